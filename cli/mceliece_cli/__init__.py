@@ -1,0 +1,1 @@
+"""The `mceliece` command and the age plugin. Not public as a library."""

@@ -1,0 +1,1 @@
+"""Known-answer vectors, installed as `mceliece.kat.vectors`."""

@@ -1,0 +1,58 @@
+"""Classic McEliece: the standard KEM, a hybrid KEM, key files and file encryption.
+
+The public names are those in the `__all__` of this module, `mceliece.codes` and `mceliece.textbook`.
+Every other module is private.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING
+
+from mceliece.errors import BackendError, Error, InputError
+
+if TYPE_CHECKING:
+    from mceliece.backends import backend
+    from mceliece.kem.base import Encapsulation
+    from mceliece.kem.hybrid import HybridPrivateKey, HybridPublicKey
+    from mceliece.kem.keys import PrivateKey, PublicKey
+    from mceliece.parameters import PARAMETER_SETS, ParameterSet
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "PARAMETER_SETS",
+    "BackendError",
+    "Encapsulation",
+    "Error",
+    "HybridPrivateKey",
+    "HybridPublicKey",
+    "InputError",
+    "ParameterSet",
+    "PrivateKey",
+    "PublicKey",
+    "backend",
+]
+
+# Names load at first use, so that `mceliece --help` and the plain KEM do not wait for `cryptography`.
+_HOMES = {
+    "PARAMETER_SETS": "parameters",
+    "Encapsulation": "kem.base",
+    "HybridPrivateKey": "kem.hybrid",
+    "HybridPublicKey": "kem.hybrid",
+    "ParameterSet": "parameters",
+    "PrivateKey": "kem.keys",
+    "PublicKey": "kem.keys",
+    "backend": "backends",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'mceliece' has no attribute {name!r}")
+        value = globals()[name] = getattr(importlib.import_module(f"mceliece.{_HOMES[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Finite fields, polynomials and matrices. Not public, and not constant-time."""

@@ -1,0 +1,1 @@
+"""The constant-time back end: a C core and its wrapper."""

@@ -1,0 +1,1 @@
+"""The reference back end: Python and NumPy, not constant-time."""

@@ -1,0 +1,1 @@
+"""Goppa codes and their decoders."""

@@ -1,0 +1,17 @@
+"""The library's exceptions."""
+
+
+class Error(Exception):
+    """The base of every error that this library raises."""
+
+
+class InputError(Error, ValueError):
+    """An argument, key or file is not what it has to be. The message names the cause."""
+
+
+class InputTypeError(InputError, TypeError):
+    """An argument has the wrong type."""
+
+
+class BackendError(Error):
+    """`MCELIECE_BACKEND` names a back end that does not exist or cannot run on this machine."""

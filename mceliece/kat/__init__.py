@@ -1,0 +1,1 @@
+"""Known-answer tests. Not public: use the `mceliece kat` commands."""

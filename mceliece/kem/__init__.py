@@ -1,0 +1,1 @@
+"""Classic McEliece and the hybrid KEM. Import the public names from `mceliece`."""

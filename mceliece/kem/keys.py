@@ -1,0 +1,151 @@
+"""The key classes of the standard KEM."""
+
+from __future__ import annotations
+
+import hmac
+import os
+import threading
+from typing import Self
+
+from mceliece import backends
+from mceliece.backends.protocol import Backend, Decoder
+from mceliece.buffers import Buffer
+from mceliece.errors import InputError
+from mceliece.kem import algorithms, checks
+from mceliece.kem.base import BasePrivateKey, BasePublicKey, Encapsulation
+from mceliece.parameters import (
+    DEFAULT_PARAMS,
+    PIVOT_FIELD,
+    SEED_FIELD,
+    SEED_SIZE,
+    UNMOVED_PIVOTS,
+    ParameterSet,
+    resolve,
+)
+
+
+class PublicKey(BasePublicKey):
+    """A Classic McEliece public key."""
+
+    __slots__ = ("_backend", "_raw")
+    _type_name = "mceliece"
+    _backend: Backend
+    _raw: bytes
+
+    @classmethod
+    def _from_raw(cls, backend: Backend, params: ParameterSet, raw: bytes) -> Self:
+        key = cls._blank(params)
+        key._backend, key._raw = backend, raw
+        return key
+
+    @classmethod
+    def from_public_bytes(cls, data: Buffer, params: str | ParameterSet) -> Self:
+        """Load the standard's raw public key."""
+        params = resolve(params)
+        return cls._from_raw(backends.active(), params, checks.public_key(data, params))
+
+    def public_bytes_raw(self) -> bytes:
+        """Return the standard's raw public key."""
+        return self._raw
+
+    def encapsulate(self) -> Encapsulation:
+        """Return a fresh shared secret and the ciphertext that carries it."""
+        return Encapsulation(*algorithms.encap(self._backend, self._params, self._raw, os.urandom))
+
+
+class PrivateKey(BasePrivateKey):
+    """A Classic McEliece private key.
+
+    >>> key = PrivateKey.generate("mceliece348864f")
+    >>> secret, ciphertext = key.public_key().encapsulate()
+    >>> key.decapsulate(ciphertext) == secret
+    True
+    """
+
+    __slots__ = ("_backend", "_decoder", "_lock", "_public", "_raw", "_seed_checked")
+    _type_name = "mceliece"
+    _backend: Backend
+    _raw: bytes
+    # Per-key work is done at first need, and once: under this lock.
+    _lock: threading.Lock
+    _decoder: Decoder | None
+    _public: PublicKey | None
+    _seed_checked: bool
+
+    @classmethod
+    def _from_raw(cls, params: ParameterSet, raw: bytes) -> Self:
+        key = cls._blank(params)
+        key._backend, key._raw, key._lock = backends.active(), raw, threading.Lock()
+        key._decoder, key._public, key._seed_checked = None, None, False
+        return key
+
+    @classmethod
+    def generate(cls, params: str | ParameterSet = DEFAULT_PARAMS) -> Self:
+        """Make a new key from the operating system's randomness."""
+        return cls.from_seed_bytes(os.urandom(SEED_SIZE), params)
+
+    @classmethod
+    def from_seed_bytes(cls, seed: Buffer, params: str | ParameterSet) -> Self:
+        """Make the key of a 32-byte seed, the standard's δ.
+
+        To restore a key, give its own `params`: a seed of an `f` set may give another key without the `f`.
+        """
+        params = resolve(params)
+        delta = checks.sized(seed, SEED_SIZE, "a seed", params)
+        private, public = algorithms.seeded_key_gen(backends.active(), params, delta)
+        key = cls._from_raw(params, private)
+        key._public, key._seed_checked = PublicKey._from_raw(key._backend, params, public), True
+        return key
+
+    @classmethod
+    def from_private_bytes(cls, data: Buffer, params: str | ParameterSet) -> Self:
+        """Load the standard's raw private key. One that only the `f` rules can rebuild takes the `f` set."""
+        params = resolve(params)
+        raw = checks.sized(data, params.private_key_size, "a private key", params)
+        if not params.semi_systematic and not hmac.compare_digest(raw[PIVOT_FIELD], UNMOVED_PIVOTS):
+            params = resolve(params.name + "f")
+        return cls._from_raw(params, raw)
+
+    def private_bytes_raw(self) -> bytes:
+        """Return the standard's raw private key."""
+        return self._raw
+
+    def seed_bytes(self) -> bytes:
+        """Return the seed that rebuilds this key with `from_seed_bytes(seed, key.params)`.
+
+        A loaded key is rebuilt first, and raises `InputError` if the result differs.
+        """
+        seed = self._raw[SEED_FIELD]
+        with self._lock:
+            if not self._seed_checked:
+                private, public = algorithms.seeded_key_gen(self._backend, self._params, seed)
+                if not hmac.compare_digest(private, self._raw):
+                    raise InputError("the private key is damaged: its seed gives another key")
+                self._seed_checked = True
+                self._public = self._public or PublicKey._from_raw(self._backend, self._params, public)
+        return seed
+
+    def public_key(self) -> PublicKey:
+        """Return the public key. For a loaded key, the first call takes about as long as making a key."""
+        with self._lock:
+            if self._public is None:
+                raw = self._backend.derive_public_key(self._params, self._raw)
+                if raw is None:
+                    raise InputError("the private key is damaged: its code has no systematic form")
+                self._public = PublicKey._from_raw(self._backend, self._params, raw)
+            return self._public
+
+    def decapsulate(self, ciphertext: Buffer) -> bytes:
+        """Return the 32-byte shared secret.
+
+        A forged or foreign ciphertext raises nothing: as the standard requires, it gives an unrelated
+        secret. Only a wrong length or a set padding bit raises `InputError`.
+        """
+        checked = checks.ciphertext(ciphertext, self._params)
+        return algorithms.decap(self._decoder or self._prepare_decoder(), self._params, checked)
+
+    def _prepare_decoder(self) -> Decoder:
+        with self._lock:
+            if self._decoder is None:
+                self._decoder = self._backend.decoder(self._params, self._raw)
+            return self._decoder

@@ -1,0 +1,1 @@
+"""PEM, DER and raw key files. Import the public names from `mceliece`."""

@@ -1,0 +1,1 @@
+"""McEliece 1978 and Niederreiter 1986."""
