@@ -62,7 +62,7 @@ class ParameterSet:
     @property
     def private_key_size(self) -> int:
         """The length of a raw private key."""
-        control_bits = (2 * self.m - 1) * 2**self.m // 16
+        control_bits = ((2 * self.m - 1) << self.m) // 16
         return PIVOT_FIELD.stop + 2 * self.t + control_bits + self.n // 8
 
     @property
