@@ -1,1 +1,1 @@
-"""Finite fields, polynomials and matrices. Not public, and not constant-time."""
+"""Finite fields, polynomials and matrices on plain NumPy arrays. Not public, and not constant-time."""

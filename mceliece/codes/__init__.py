@@ -1,1 +1,1 @@
-"""Goppa codes and their decoders."""
+"""Goppa codes and their decoders. Not constant-time."""

@@ -1,1 +1,5 @@
-"""The reference back end: Python and NumPy, not constant-time."""
+"""The KEM's arithmetic in Python and NumPy. It is not constant-time."""
+
+from mceliece.backends.reference.backend import ReferenceBackend
+
+__all__ = ["ReferenceBackend"]
