@@ -1,1 +1,50 @@
-"""The constant-time back end: a C core and its wrapper."""
+"""The back-end protocol on the C core. Importing this fails where the core was not built."""
+
+from __future__ import annotations
+
+import itertools
+
+from mceliece.backends.native import _core
+from mceliece.parameters import ParameterSet
+
+
+class NativeDecoder:
+    """See `mceliece.backends.protocol.Decoder`. The core wipes its copy when this object goes."""
+
+    __slots__ = ("_confirmed", "_key")
+
+    def __init__(self, key: _core.LoadedKey, confirmed: bool) -> None:
+        self._key = key
+        self._confirmed = confirmed
+
+    def decode(self, ciphertext: bytes) -> tuple[bytes, bytes]:
+        return _core.decode(self._key, self._confirmed, ciphertext)
+
+    def confirm(self, preimage: bytes, confirmation: bytes) -> bytes:
+        return _core.confirm(self._key, preimage, confirmation)
+
+
+class NativeBackend:
+    """One tier of the core. See `mceliece.backends.protocol.Backend`."""
+
+    def __init__(self, tier: int, name: str) -> None:
+        self._tier = tier
+        self.name = name
+
+    def try_key_pair(self, params: ParameterSet, seed: bytes, expansion: bytes) -> tuple[bytes, bytes] | None:
+        return _core.key_pair(self._tier, params.n, params.semi_systematic, seed, expansion)
+
+    def derive_public_key(self, params: ParameterSet, private_key: bytes) -> bytes | None:
+        return _core.public_key(self._tier, params.n, private_key)
+
+    def try_encode(self, params: ParameterSet, public_key: bytes, draw: bytes) -> tuple[bytes, bytes] | None:
+        return _core.encode(self._tier, params.n, public_key, draw)
+
+    def decoder(self, params: ParameterSet, private_key: bytes) -> NativeDecoder:
+        return NativeDecoder(_core.load(self._tier, params.n, private_key), params.plaintext_confirmation)
+
+
+def runnable_tiers() -> list[NativeBackend]:
+    """The tiers that this processor runs, fastest first."""
+    names = itertools.takewhile(bool, map(_core.tier_name, itertools.count()))
+    return [NativeBackend(tier, str(name)) for tier, name in enumerate(names)]

@@ -1,0 +1,42 @@
+/* The algorithms, in the order in which they build on each other. Each tier compiles them once,
+ * after its kernels. */
+// clang-format off
+#include "field.h"
+#include "sliced.h"
+#include "polynomial.h"
+#include "divsteps.h"
+#include "fft.h"
+#include "benes.h"
+#include "patterson.h"
+
+#include "encode.h"
+
+#include "sort.h"
+#include "ordering.h"
+#include "control_bits.h"
+#include "goppa.h"
+#include "strip.h"
+#include "panel.h"
+#include "keygen.h"
+// clang-format on
+
+static void prepare(int m) {
+    static bool prepared[MAX_M + 1];
+    if (prepared[m]) return;
+    prepare_multipliers(m);
+    prepare_fft(m);
+    prepared[m] = true;
+}
+
+const tier TIER = {
+    .name = TIER_NAME,
+    .keygen_work_bytes = sizeof(keygen_work),
+    .decoder_bytes = sizeof(decoding_key),
+    .decode_work_bytes = sizeof(decode_work),
+    .prepare = prepare,
+    .key_pair = try_key_pair,
+    .public_key = derive_public_key,
+    .encode = try_encode,
+    .load = load_key,
+    .decode = decode,
+};

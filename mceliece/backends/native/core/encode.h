@@ -1,0 +1,105 @@
+/* Niederreiter's encoder: a random e of weight t, and its syndrome (I | T)·e. */
+
+enum { MAX_DRAWN = 2 * MAX_T, SHORTS = VEC_BYTES / 2 };
+
+/* Moves the drawn values that are below n to the front, in order. Returns a mask: are there under t?
+ *
+ * A value has to move by the number of others dropped before it. It keeps that distance in its upper
+ * half, and covers one bit of it in each round, the lowest first, so that no two ever meet. */
+static uint64_t keep_in_range(uint16_t *positions, const code *c, const uint8_t *draw) {
+    int drawn = draw_bytes(c) / 2;
+    lane slots[MAX_DRAWN + MAX_T] __attribute__((aligned(VEC_BYTES))) = {0};
+    uint64_t dropped = 0;
+    for (int i = 0; i < drawn; i++) {
+        gf value = gf_read(draw + 2 * i, c->m);
+        uint64_t in_range = mask_negative((int64_t)value - c->n);
+        slots[i] = (uint32_t)((dropped << 16 | value) & in_range);
+        dropped += in_range + 1;
+    }
+    for (int bit = 0; 1 << bit <= drawn - c->t; bit++)
+        for (int i = 0; i < drawn; i += VEC_LANES) {
+            vec here = load(slots + i), above = load(slots + i + (1 << bit));
+            *(vec *)(slots + i) = (here & ~lanes_with_bit((vec32)here, 16 + bit)) |
+                                  (above & lanes_with_bit((vec32)above, 16 + bit));
+        }
+    for (int i = 0; i < MAX_T; i++) positions[i] = (uint16_t)slots[i];
+    return mask_negative((int64_t)(drawn - c->t) - (int64_t)dropped);
+}
+
+/* Returns a mask. `positions` has room for 3·MAX_T. */
+static uint64_t has_repeat(uint16_t *positions, int t) {
+    /* On a circle, each pair is at most t/2 apart. */
+    memcpy(positions + t, positions, (size_t)t * sizeof *positions);
+    vec equal = {0};
+    for (int i = 0; i < t; i += SHORTS) {
+        vec16 here = (vec16)load(positions + i);
+        for (int distance = 1; distance <= t / 2; distance++)
+            equal |= (vec)(here == (vec16)load(positions + i + distance));
+    }
+    return mask_nonzero(or_of_words(equal));
+}
+
+static void set_positions(vec *e, const uint16_t *positions, const code *c) {
+    /* 2^(position mod 16), without a secret shift count. */
+    uint16_t bits[MAX_T];
+    for (int i = 0; i < MAX_T; i += SHORTS) {
+        vec16 position = (vec16)load(positions + i), power = (vec16){0} + 1;
+        UNROLL for (int b = 0; b < 4; b++)
+            power = (vec16)select_vec(shorts_with_bit(position, b), (vec)(power << (1 << b)), (vec)power);
+        memcpy(bits + i, &power, sizeof power);
+    }
+    vec16 first_places;
+    for (int i = 0; i < SHORTS; i++) first_places[i] = (uint16_t)i;
+    for (int i = 0; i < ceil_div(c->n, VEC_BITS); i += 4) {
+        vec sums[4] = {0};
+        vec16 places = first_places + (uint16_t)(i * SHORTS);
+        for (int j = 0; j < c->t; j++) {
+            vec16 place = (vec16){0} + (uint16_t)(positions[j] >> 4), bit = (vec16){0} + bits[j];
+            UNROLL for (int k = 0; k < 4; k++)
+                sums[k] |= (vec)((vec16)(place == places + (uint16_t)(k * SHORTS)) & bit);
+        }
+        memcpy(e + i, sums, sizeof sums);
+    }
+}
+
+/* One pass over the public key as the caller holds it, eight rows at a time. */
+static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *public_key, const uint8_t *e) {
+    int rows = row_count(c), size = row_bytes(c), whole = size / VEC_BYTES;
+
+    /* The part of e that meets T. A row's last vector overlaps the one before, to stay inside the row. */
+    field_bits right = {0};
+    for (int i = 0; i < size; i += VEC_BYTES) {
+        const uint8_t *from = e + rows / 8 + i;
+        right[i / VEC_BYTES] = load(from) >> rows % 8 | load(from + 8) << 1 << (63 - rows % 8);
+    }
+    vec last = {0};
+    memcpy((uint8_t *)(&last + 1) - size % VEC_BYTES, &right[whole], (size_t)(size % VEC_BYTES));
+
+    for (int first = 0; first < rows; first += 8) {
+        vec sums[8];
+        UNROLL for (int r = 0; r < 8; r++) {
+            const uint8_t *row = public_key + least(first + r, rows - 1) * size;
+            vec sum = {0};
+            for (int i = 0; i < whole; i++) sum ^= load(row + i * VEC_BYTES) & right[i];
+            sums[r] = sum ^ (load(row + size - VEC_BYTES) & last);
+        }
+        uint64_t parities = xor_of_words(merge_parities(sums, 3));
+        UNROLL for (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
+        syndrome[first / 8] = (uint8_t)parities ^ e[first / 8];
+    }
+    if (rows % 8) syndrome[rows / 8] &= (uint8_t)((1 << rows % 8) - 1);
+}
+
+static bool try_encode(const code *c, uint8_t *e, uint8_t *syndrome, const uint8_t *public_key,
+                       const uint8_t *draw) {
+    uint16_t positions[3 * MAX_T] = {0};
+    uint64_t too_few = keep_in_range(positions, c, draw);
+    /* A rejected draw is thrown away, and says nothing about the next. */
+    if (declassify(too_few | has_repeat(positions, c->t))) return false;
+
+    vec bits[FIELD_VECS + 2] = {0};
+    set_positions(bits, positions, c);
+    memcpy(e, bits, (size_t)error_bytes(c));
+    compute_syndrome(syndrome, c, public_key, (const uint8_t *)bits);
+    return true;
+}

@@ -1,0 +1,35 @@
+/* The Goppa polynomial: the minimal polynomial of a random β in GF(2^m)[y]/F(y). */
+
+typedef struct {
+    poly multiples[MAX_T];
+    euclid euclid;
+} goppa_work;
+
+/* The constant terms of 1, β, β², … are a sequence that is not zero and that obeys g. Since g is
+ * irreducible, it is the shortest recurrence, which 2t division steps find from 2t terms.
+ * Returns false if its degree is below t. */
+static bool minimal_polynomial(poly g, const code *c, const uint8_t *random, goppa_work *work) {
+    int m = c->m, t = c->t;
+    poly beta = {0}, F = {0}, power = {0};
+    for (int i = 0; i < t; i++) set_coefficient(beta, i, gf_read(random + 2 * i, m));
+    for (int i = 0; i < 4 && c->terms[i].coefficient; i++)
+        set_coefficient(F, c->terms[i].exponent, c->terms[i].coefficient);
+    set_coefficient(F, t, 1);
+    shifted_multiples(work->multiples, t, beta, F, t, m);
+
+    euclid *e = &work->euclid;
+    euclid_start(e);
+    set_coefficient(power, 0, 1);
+    for (int i = 0; i < 2 * t; i++) {
+        set_coefficient(e->g, i, coefficient(power, 0));
+        poly next = {0};
+        add_product(next, power, t, work->multiples, t, m);
+        memcpy(power, next, sizeof power);
+    }
+    euclid_run(e, 2 * t, 2 * t, 0, t + 1, m);
+    reverse(g, e->r, t + 1);
+    divide_coefficients(g, coefficient(g, t), m);
+
+    /* δ = 2(t - deg g) + 1. A failed attempt is thrown away, and the next has a new seed. */
+    return !declassify(mask_nonzero((uint64_t)e->delta ^ 1));
+}

@@ -1,0 +1,150 @@
+/* Patterson's Algorithm 4 in a fixed number of steps, for words with exactly t errors. */
+
+typedef struct {
+    poly g;
+    /* x^i·√x mod g. */
+    poly root_of_x[MAX_T / 2];
+    /* 1/g(a). */
+    field_values weights;
+    network support;
+} decoding_key;
+
+typedef struct {
+    union {
+        field_values fft[2];
+        poly inverse_multiples[MAX_T / 2 + 1];
+    };
+    euclid euclid;
+} decode_work;
+
+static void read_goppa_polynomial(poly g, const code *c, const uint8_t *private_key) {
+    for (int i = 0; i < c->t; i++) set_coefficient(g, i, gf_read(private_key + GOPPA_OFFSET + 2 * i, c->m));
+    set_coefficient(g, c->t, 1);
+}
+
+/* Writes p, of `size` coefficients, as even² + x·odd². */
+static void split_squares(poly even, poly odd, const poly p, int size, int m) {
+    memset(even, 0, sizeof(poly));
+    memset(odd, 0, sizeof(poly));
+    for (int i = 0; i < size; i++) set_coefficient(i & 1 ? odd : even, i / 2, coefficient(p, i));
+    map_coefficients(even, unpack_fieldmap(&FIELD_MAPS(m).square_root));
+    map_coefficients(odd, unpack_fieldmap(&FIELD_MAPS(m).square_root));
+}
+
+static void load_key(void *scratch, const code *c, void *tables, const uint8_t *private_key) {
+    decode_work *work = scratch;
+    decoding_key *key = tables;
+    int m = c->m, t = c->t;
+    read_goppa_polynomial(key->g, c, private_key);
+    load_network(key->support, private_key + control_offset(c), m);
+    sliced_invert_all(key->weights, evaluate(work->fft, key->g, t, m), field_vecs(m), m);
+
+    /* g = g0² + x·g1², so √x = g0/g1 mod g. */
+    poly g0, g1, root = {0};
+    split_squares(g0, g1, key->g, t + 1, m);
+    invert_modulo(g1, key->g, t, m, &work->euclid);
+    shifted_multiples(work->inverse_multiples, t / 2 + 1, g1, key->g, t, m);
+    add_product(root, g0, t / 2 + 1, work->inverse_multiples, t, m);
+    shifted_multiples(key->root_of_x, t / 2, root, key->g, t, m);
+}
+
+/* S = Σ 1/(x - a) mod g = Σ p_i·⌊g/x^(i+1)⌋, where p_i is the power sum Σ a^i/g(a). */
+static void syndrome_polynomial(poly S, const poly sums, const poly g, int t, int m) {
+    poly p, quotient;
+    power_sums(p, sums, t, m);
+    memset(S, 0, sizeof(poly));
+    memcpy(quotient, g, sizeof(poly));
+    for (int i = 0; i < t; i++) {
+        int blocks = blocks_for(t - i);
+        for (int j = 0; j < blocks; j++) quotient[j] = over_x(quotient, j);
+        quotient[blocks] = (block){0};
+        add_multiple(S, coefficient(p, i), quotient, 0, blocks, m);
+    }
+}
+
+/* p = E² + x·O², so √p = E + O·√x mod g. */
+static void square_root(poly root, const poly p, const decoding_key *key, int t, int m) {
+    poly odd;
+    split_squares(root, odd, p, t, m);
+    add_product(root, odd, t / 2, (poly *)key->root_of_x, t, m);
+}
+
+/* Finds α ≡ β·R mod g with deg α ≤ A = ⌊t/2⌋ and deg β ≤ B = ⌊(t-1)/2⌋, and returns σ = α² + x·β².
+ *
+ * After 2B steps d_F + d_G = 2A + 1. With t errors, σ has degree t, which leaves two cases: d_G = A
+ * and (α, β) = (G, r), or, for about one word in 2^m when t is even, d_F = A and (α, β) = (F, v).
+ * In all other cases σ is of no use, and `decode` rejects it. */
+static void error_locator(poly sigma, const poly R, const poly g, int t, int m, euclid *e) {
+    int A = t / 2, B = (t - 1) / 2;
+    euclid_start_modulo(e, R, g, t);
+    euclid_run(e, 2 * B, t, A + 1, B + 1, m);
+
+    uint64_t from_f = mask_negative(e->delta);
+    poly alpha, beta;
+    for (int i = 0; i < POLY_BLOCKS; i++) {
+        alpha[i] = block_select(splat(from_f), times_x(e->f, i), e->g[i]);
+        beta[i] = block_select(splat(from_f), times_x(e->v, i), e->r[i]);
+    }
+    set_coefficient(alpha, 0, (gf)select_word(from_f, e->f_lead, coefficient(e->g, 0)));
+
+    memset(sigma, 0, sizeof(poly));
+    for (int i = 0; i <= A; i++) set_coefficient(sigma, 2 * i, coefficient(alpha, A - i));
+    for (int i = 0; i <= B; i++) set_coefficient(sigma, 2 * i + 1, coefficient(beta, B - i));
+    map_coefficients(sigma, unpack_fieldmap(&FIELD_MAPS(m).square));
+}
+
+static void find_roots(field_bits roots, const poly sigma, int t, int m, field_values buffers[2]) {
+    const sliced *values = evaluate(buffers, sigma, t, m);
+    for (int i = 0; i < field_vecs(m); i++) {
+        vec nonzero = {0};
+        UNROLL for (int b = 0; b < MAX_M; b++) nonzero |= values[i].bit[b];
+        roots[i] = ~nonzero;
+    }
+}
+
+static uint64_t weight(const field_bits bits, int m) {
+    vec sums = {0};
+    for (int i = 0; i < field_vecs(m); i++) {
+        vec x = bits[i];
+        UNROLL for (int level = 0; level < 6; level++)
+            x = (x & LOW_HALVES[level]) + (x >> (1 << level) & LOW_HALVES[level]);
+        sums += x;
+    }
+    uint64_t total = 0;
+    for (int i = 0; i < VEC_WORDS; i++) total += sums[i];
+    return total;
+}
+
+static uint64_t decode(void *scratch, const code *c, uint8_t *e, const void *tables, const uint8_t *syndrome) {
+    decode_work *work = scratch;
+    const decoding_key *key = tables;
+    int m = c->m, t = c->t;
+    poly sums, T, R, sigma, error_sums;
+
+    field_bits bits = {0};
+    memcpy(bits, syndrome, (size_t)syndrome_bytes(c));
+    to_field_order(bits, key->support, m);
+    basis_sums(sums, work->fft, bits, key->weights, t, m);
+    syndrome_polynomial(T, sums, key->g, t, m);
+
+    /* Step 1: T = 1/S. */
+    invert_modulo(T, key->g, t, m, &work->euclid);
+    /* Step 2: R = √(T + x). T = x gives R = 0, which needs no case of its own. */
+    set_coefficient(T, 1, coefficient(T, 1) ^ 1);
+    square_root(R, T, key, t, m);
+    /* Steps 3 and 4. */
+    error_locator(sigma, R, key->g, t, m, &work->euclid);
+    find_roots(bits, sigma, t, m, work->fft);
+
+    /* σ has at most t roots, or is zero. So if exactly t lie in the support, these sums are those of e.
+     * S = 0 fails here too, since no codeword has weight t. */
+    basis_sums(error_sums, work->fft, bits, key->weights, t, m);
+    vec difference = {0};
+    for (int i = 0; i < POLY_BLOCKS; i++)
+        difference |= (sums[i].low ^ error_sums[i].low) | (sums[i].high ^ error_sums[i].high);
+
+    to_support_order(bits, key->support, m);
+    memset((uint8_t *)bits + error_bytes(c), 0, sizeof bits - (size_t)error_bytes(c));
+    memcpy(e, bits, (size_t)error_bytes(c));
+    return ~mask_nonzero(or_of_words(difference) | (weight(bits, m) ^ (uint64_t)t));
+}

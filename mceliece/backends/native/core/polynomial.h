@@ -1,0 +1,131 @@
+/* Polynomials over GF(2^m), as arrays of blocks with the constant term first. A size counts
+ * coefficients and is public. The degree may be secret. */
+
+/* The low and the high bytes of VEC_BYTES coefficients. */
+typedef struct {
+    vec low, high;
+} block;
+
+enum { POLY_BLOCKS = MAX_T / VEC_BYTES + 1 };
+/* Room for degree MAX_T. */
+typedef block poly[POLY_BLOCKS];
+
+INLINE int blocks_for(int size) { return (int)((unsigned)(size + VEC_BYTES - 1) / VEC_BYTES); }
+INLINE size_t low_byte_of(int i) { return (size_t)i + (size_t)i / VEC_BYTES * VEC_BYTES; }
+
+INLINE gf coefficient(const block *p, int i) {
+    const uint8_t *bytes = (const uint8_t *)p + low_byte_of(i);
+    return (gf)(bytes[0] | bytes[VEC_BYTES] << 8);
+}
+
+INLINE void set_coefficient(block *p, int i, gf value) {
+    uint8_t *bytes = (uint8_t *)p + low_byte_of(i);
+    bytes[0] = (uint8_t)value;
+    bytes[VEC_BYTES] = (uint8_t)(value >> 8);
+}
+
+/* The first `size` coefficients of p, last first, and then zeros. */
+static void reverse(poly out, const block *p, int size) {
+    memset(out, 0, sizeof(poly));
+    for (int i = 0; i < size; i++) set_coefficient(out, i, coefficient(p, size - 1 - i));
+}
+
+INLINE block block_add(block a, block b) { return (block){a.low ^ b.low, a.high ^ b.high}; }
+
+INLINE block block_select(vec mask, block yes, block no) {
+    return (block){select_vec(mask, yes.low, no.low), select_vec(mask, yes.high, no.high)};
+}
+
+/* Block i of p/x, rounded down, and of p·x. */
+INLINE block over_x(const block *p, int i) {
+    return (block){shift_down(p[i].low, p[i + 1].low), shift_down(p[i].high, p[i + 1].high)};
+}
+
+INLINE block times_x(const block *p, int i) {
+    block below = i > 0 ? p[i - 1] : (block){0};
+    return (block){shift_up(p[i].low, below.low), shift_up(p[i].high, below.high)};
+}
+
+/* A GF(2)-linear map of the field: low byte to low, low to high, high to low, high to high. */
+typedef struct {
+    bytemap quarter[4];
+} fieldmap;
+typedef uint64_t packed_fieldmap __attribute__((vector_size(32), may_alias));
+
+static struct {
+    packed_fieldmap times_z_to_the[MAX_M], square, square_root;
+} field_maps[2];
+#define FIELD_MAPS(m) field_maps[(m) - 12]
+
+INLINE fieldmap unpack_fieldmap(const packed_fieldmap *packed) {
+    fieldmap map;
+    UNROLL for (int i = 0; i < 4; i++) map.quarter[i] = unpack_map((const word *)packed + i);
+    return map;
+}
+
+/* Multiplication by a secret. The map is linear in the factor, so it is a masked sum of public ones. */
+INLINE fieldmap multiplier(gf factor, int m) {
+    packed_fieldmap sum = {0};
+    vec16 bits = (vec16){0} + factor;
+    UNROLL for (int i = 0; i < MAX_M; i++) {
+        vec mask = opaque_vec((vec)((signed16)(bits << (15 - i)) >> 15));
+        packed_fieldmap wide;
+        for (size_t at = 0; at < sizeof wide; at += sizeof mask) memcpy((uint8_t *)&wide + at, &mask, VEC_BYTES < 32 ? VEC_BYTES : 32);
+        sum ^= FIELD_MAPS(m).times_z_to_the[i] & wide;
+    }
+    BARRIER(sum, "+m");
+    return unpack_fieldmap(&sum);
+}
+
+INLINE block apply_fieldmap(const fieldmap *map, block x) {
+    operand low = make_operand(x.low), high = make_operand(x.high);
+    return (block){apply_map(&map->quarter[0], &low) ^ apply_map(&map->quarter[2], &high),
+                   apply_map(&map->quarter[1], &low) ^ apply_map(&map->quarter[3], &high)};
+}
+
+static void map_coefficients(poly p, fieldmap map) {
+    for (int i = 0; i < POLY_BLOCKS; i++) p[i] = apply_fieldmap(&map, p[i]);
+}
+
+static void divide_coefficients(poly p, gf divisor, int m) {
+    map_coefficients(p, multiplier(gf_invert(divisor, m), m));
+}
+
+/* sum += factor·p, in the blocks from `first` up to `end`. */
+INLINE void add_multiple(block *sum, gf factor, const block *p, int first, int end, int m) {
+    fieldmap map = multiplier(factor, m);
+    for (int i = first; i < end; i++) sum[i] = block_add(sum[i], apply_fieldmap(&map, p[i]));
+}
+
+/* rows[i] = x^i·p mod `modulus`, which is monic of degree t. */
+static void shifted_multiples(poly *rows, int count, const poly p, const poly modulus, int t, int m) {
+    memcpy(rows[0], p, sizeof(poly));
+    for (int row = 1; row < count; row++) {
+        for (int i = 0; i < POLY_BLOCKS; i++)
+            rows[row][i] = i < blocks_for(t) ? times_x(rows[row - 1], i) : (block){0};
+        add_multiple(rows[row], coefficient(rows[row - 1], t - 1), modulus, 0, blocks_for(t), m);
+    }
+}
+
+/* sum += a·p mod the modulus, given p's shifted multiples and the size of a. */
+static void add_product(poly sum, const poly a, int size, poly *const rows, int t, int m) {
+    for (int i = 0; i < size; i++) add_multiple(sum, coefficient(a, i), rows[i], 0, blocks_for(t), m);
+}
+
+/* The map that sends z^i to first·ratio^i. */
+static void pack_fieldmap(packed_fieldmap *packed, gf first, gf ratio, int m) {
+    uint64_t columns[4] = {0};
+    for (int i = 0; i < m; i++, first = gf_multiply(first, ratio, m)) {
+        columns[i / 8 * 2] |= (uint64_t)(first & 0xff) << i % 8 * 8;
+        columns[i / 8 * 2 + 1] |= (uint64_t)(first >> 8) << i % 8 * 8;
+    }
+    for (int i = 0; i < 4; i++) (*packed)[i] = pack_maps(splat(columns[i]))[0];
+}
+
+static void prepare_multipliers(int m) {
+    gf z = 2, root_of_z = z;
+    for (int i = 1; i < m; i++) root_of_z = gf_multiply(root_of_z, root_of_z, m);
+    for (int i = 0; i < m; i++) pack_fieldmap(&FIELD_MAPS(m).times_z_to_the[i], (gf)(1 << i), z, m);
+    pack_fieldmap(&FIELD_MAPS(m).square, 1, gf_multiply(z, z, m), m);
+    pack_fieldmap(&FIELD_MAPS(m).square_root, 1, root_of_z, m);
+}

@@ -1,0 +1,76 @@
+/* The kernels for AVX2. */
+#include "core.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#include <string.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
+#else
+#pragma GCC target("avx2")
+#endif
+
+#define TIER tier_avx2
+#define TIER_NAME "avx2"
+#define VEC_BYTES 32
+#define VEC_REGISTER "+x"
+/* A map is a 16-byte table for each nibble, and an operand is its nibbles. */
+#define MAP_PARTS 2
+#include "vec.h"
+
+INLINE vec pack_maps(vec columns) { return columns; }
+
+INLINE vec apply_part(vec table, vec nibbles) { return (vec)_mm256_shuffle_epi8((__m256i)table, (__m256i)nibbles); }
+
+INLINE bytemap unpack_map(const word *packed) {
+    /* Entry j of a table sums the columns that j's bits name. An index of 0x80 gives zero. */
+    vec columns = splat(*packed), tables = {0};
+    const vec8 j = (vec8)(vec){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908};
+    const vec8 first_column = (vec8)(vec){0, 0, 0x0404040404040404, 0x0404040404040404};
+    UNROLL for (uint8_t bit = 0; bit < 4; bit++)
+        tables ^= apply_part(columns, (vec)((first_column + bit) | ~j >> bit << 7));
+    return (bytemap){{(vec)_mm256_permute4x64_epi64((__m256i)tables, 0x44),
+                      (vec)_mm256_permute4x64_epi64((__m256i)tables, 0xee)}};
+}
+
+INLINE operand make_operand(vec bytes) { return (operand){{bytes & LOW_HALVES[2], bytes >> 4 & LOW_HALVES[2]}}; }
+
+INLINE vec shift_down(vec x, vec above) {
+    return (vec)_mm256_alignr_epi8(_mm256_permute2x128_si256((__m256i)x, (__m256i)above, 0x21), (__m256i)x, 1);
+}
+
+INLINE vec shift_up(vec x, vec below) {
+    return (vec)_mm256_alignr_epi8((__m256i)x, _mm256_permute2x128_si256((__m256i)below, (__m256i)x, 0x21), 15);
+}
+
+INLINE void interleave(vec *a, vec *b) {
+    __m256i even = _mm256_unpacklo_epi64((__m256i)*a, (__m256i)*b);
+    __m256i odd = _mm256_unpackhi_epi64((__m256i)*a, (__m256i)*b);
+    *a = (vec)_mm256_permute2x128_si256(even, odd, 0x20);
+    *b = (vec)_mm256_permute2x128_si256(even, odd, 0x31);
+}
+
+INLINE void deinterleave(vec *a, vec *b) {
+    __m256i even = _mm256_permute2x128_si256((__m256i)*a, (__m256i)*b, 0x20);
+    __m256i odd = _mm256_permute2x128_si256((__m256i)*a, (__m256i)*b, 0x31);
+    *a = (vec)_mm256_unpacklo_epi64(even, odd);
+    *b = (vec)_mm256_unpackhi_epi64(even, odd);
+}
+
+INLINE vec32 swap_lanes(vec32 x, int distance) {
+    return (vec32)_mm256_permutevar8x32_epi32((__m256i)x, (__m256i)(lane_numbers() ^ (uint32_t)distance));
+}
+
+INLINE void order_lanes(vec32 *a, vec32 *b) {
+    vec32 lesser = (vec32)_mm256_min_epu32((__m256i)*a, (__m256i)*b);
+    *b = (vec32)_mm256_max_epu32((__m256i)*a, (__m256i)*b);
+    *a = lesser;
+}
+
+#include "algorithms.h"
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
+#endif
