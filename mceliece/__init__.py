@@ -12,10 +12,13 @@ from typing import TYPE_CHECKING
 from mceliece.errors import BackendError, Error, InputError
 
 if TYPE_CHECKING:
+    from mceliece.age.encryption import decrypt, decrypt_stream, encrypt, encrypt_stream
     from mceliece.backends import backend
     from mceliece.kem.base import Encapsulation
     from mceliece.kem.hybrid import HybridPrivateKey, HybridPublicKey
     from mceliece.kem.keys import PrivateKey, PublicKey
+    from mceliece.keyfiles.dumping import dump_key
+    from mceliece.keyfiles.loading import load_private_key, load_public_key
     from mceliece.parameters import PARAMETER_SETS, ParameterSet
 
 __version__ = "1.0.0"
@@ -32,6 +35,13 @@ __all__ = [
     "PrivateKey",
     "PublicKey",
     "backend",
+    "decrypt",
+    "decrypt_stream",
+    "dump_key",
+    "encrypt",
+    "encrypt_stream",
+    "load_private_key",
+    "load_public_key",
 ]
 
 # Names load at first use, so that `mceliece --help` and the plain KEM do not wait for `cryptography`.
@@ -44,6 +54,13 @@ _HOMES = {
     "PrivateKey": "kem.keys",
     "PublicKey": "kem.keys",
     "backend": "backends",
+    "decrypt": "age.encryption",
+    "decrypt_stream": "age.encryption",
+    "dump_key": "keyfiles.dumping",
+    "encrypt": "age.encryption",
+    "encrypt_stream": "age.encryption",
+    "load_private_key": "keyfiles.loading",
+    "load_public_key": "keyfiles.loading",
 }
 
 if not TYPE_CHECKING:

@@ -1,1 +1,1 @@
-"""The age v1 file format. Not public."""
+"""The age v1 file format (c2sp.org/age). Import the public names from `mceliece`."""

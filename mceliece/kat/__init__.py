@@ -1,1 +1,1 @@
-"""Known-answer tests. Not public: use the `mceliece kat` commands."""
+"""Known-answer tests: NIST's generator, its `.rsp` files, and the runner. Not public."""

@@ -1,0 +1,76 @@
+"""`mceliece age`."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+
+import click
+
+from mceliece.parameters import ParameterSet
+from mceliece_cli import inputs, messages, options
+from mceliece_cli.inputs import STANDARD
+from mceliece_cli.options import FILE
+from mceliece_cli.outputs import Outputs
+
+
+@click.group()
+def age() -> None:
+    """Use a key with age, through age-plugin-mceliece.
+
+    \b
+    Example:
+      age -r "$(mceliece age recipient alice.pub)" -o notes.age notes.txt
+      mceliece age identity alice.key | age -d -i - notes.age
+    """
+
+
+@age.command()
+@click.argument("path", metavar="KEY.pub", type=FILE)
+@options.raw_params
+def recipient(path: str, params: ParameterSet | None) -> None:
+    """Store a public key, and print its age recipient.
+
+    The recipient holds only the key's fingerprint, so run this on each machine that encrypts.
+
+    \b
+    Example:
+      age -r "$(mceliece age recipient alice.pub)" -o notes.age notes.txt
+    """
+    from mceliece_cli import recipient_store
+    from mceliece_cli.keys import KeyReader
+
+    with Outputs([path]) as outputs:
+        destination = outputs.open(STANDARD)
+        (key,) = KeyReader(params).public_keys([path])
+        stored = recipient_store.store(key)
+        destination.write(f"{stored.encode()}\n".encode())
+    if not stored.hybrid:
+        messages.warn(messages.PLAIN_KEY_ADVICE)
+
+
+@age.command()
+@click.argument("path", metavar="KEY.key", type=FILE)
+@options.raw_params
+@options.passphrase_file
+def identity(path: str, params: ParameterSet | None, passphrase_file: str | None) -> None:
+    """Print a private key's age identity, which is a secret.
+
+    \b
+    Example:
+      mceliece age identity alice.key | age -d -i - notes.age
+    """
+    from mceliece.age import plugin_strings
+    from mceliece_cli.keys import KeyReader
+
+    with Outputs([path, passphrase_file]) as outputs:
+        destination = outputs.open(STANDARD)
+        (key,) = KeyReader(params, passphrase_file).private_keys([path])
+        with messages.about(inputs.name_of(path)):
+            destination.write(f"{plugin_strings.encode_identity(key)}\n".encode())
+    mode = os.fstat(sys.stdout.fileno()).st_mode
+    if stat.S_ISREG(mode) and mode & stat.S_IROTH:
+        messages.warn(
+            "the identity is a secret, but others may read the file it went to; run chmod 600 on it"
+        )

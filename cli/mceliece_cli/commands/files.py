@@ -1,0 +1,109 @@
+"""`mceliece encrypt` and `decrypt`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import click
+
+import mceliece
+from mceliece.parameters import ParameterSet
+from mceliece_cli import inputs, messages, options
+from mceliece_cli.options import FILE
+from mceliece_cli.outputs import Outputs
+
+if TYPE_CHECKING:
+    from mceliece.kem.hybrid import AnyPublicKey
+
+_input = click.argument("path", metavar="[INPUT]", type=FILE, default=inputs.STANDARD)
+
+
+@click.command()
+@_input
+@click.option(
+    "-r",
+    "--recipient",
+    "keys",
+    type=FILE,
+    metavar="KEY.pub",
+    multiple=True,
+    required=True,
+    help="A public key to encrypt to. Repeat it for several.",
+)
+@click.option("-a", "--armor", is_flag=True, help="Write text, which survives e-mail and any shell.")
+@options.output
+@options.raw_params
+@options.force
+def encrypt(
+    path: str, keys: tuple[str, ...], armor: bool, output: str, params: ParameterSet | None, force: bool
+) -> None:
+    """Encrypt a file, or standard input, to public keys.
+
+    \b
+    Example:
+      mceliece encrypt -r alice.pub -r bob.pub -o report.pdf.age report.pdf
+    """
+    from mceliece.age import header
+    from mceliece_cli.keys import KeyReader
+
+    if len(keys) > header.MAX_STANZAS:
+        raise messages.Failure(header.TOO_MANY_RECIPIENTS)
+    with Outputs([path, *keys], force=force) as outputs, inputs.opened(path) as file:
+        destination = outputs.open(output)
+        if not armor:
+            destination.refuse_terminal("name a file with -o, or ask for text with -a")
+        with inputs.watched(file, "Encrypting", wanted=not destination.is_terminal) as source:
+            mceliece.encrypt_stream(
+                source, destination, _advising(KeyReader(params).public_keys(keys)), armor
+            )
+
+
+def _advising(keys: Iterable[AnyPublicKey]) -> Iterator[AnyPublicKey]:
+    any_plain = False
+    for key in keys:
+        any_plain |= isinstance(key, mceliece.PublicKey)
+        yield key
+    if any_plain:
+        messages.warn(messages.PLAIN_KEY_ADVICE)
+
+
+@click.command()
+@_input
+@click.option(
+    "-i",
+    "--identity",
+    "keys",
+    type=FILE,
+    metavar="KEY.key",
+    multiple=True,
+    required=True,
+    help="A private key to try. Repeat it for several.",
+)
+@options.output
+@options.raw_params
+@options.passphrase_file
+@options.force
+def decrypt(
+    path: str,
+    keys: tuple[str, ...],
+    output: str,
+    params: ParameterSet | None,
+    passphrase_file: str | None,
+    force: bool,
+) -> None:
+    """Decrypt a file, or standard input, armored or not.
+
+    OUT appears only if the whole file is authentic. A pipe may receive an authentic start before an error.
+
+    \b
+    Example:
+      mceliece decrypt -i alice.key -o report.pdf report.pdf.age
+    """
+    from mceliece_cli.keys import KeyReader
+
+    with Outputs([path, *keys, passphrase_file], force=force) as outputs, inputs.opened(path) as file:
+        destination = outputs.open(output, private=True)
+        private_keys = KeyReader(params, passphrase_file).private_keys(keys)
+        with inputs.watched(file, "Decrypting", wanted=not destination.is_terminal) as source:
+            mceliece.decrypt_stream(source, destination, private_keys)

@@ -1,0 +1,34 @@
+"""`mceliece inspect`."""
+
+from __future__ import annotations
+
+import json
+
+import click
+
+from mceliece.parameters import ParameterSet
+from mceliece_cli import options
+from mceliece_cli.inputs import STANDARD
+from mceliece_cli.options import FILE
+from mceliece_cli.outputs import Outputs
+
+
+@click.command()
+@click.argument("path", metavar="FILE", type=FILE)
+@options.as_json
+@options.raw_params
+@options.passphrase_file
+def inspect(path: str, as_json: bool, params: ParameterSet | None, passphrase_file: str | None) -> None:
+    """Describe a key or an encrypted file. No secret is shown.
+
+    \b
+    Example:
+      mceliece inspect alice.pub
+    """
+    from mceliece_cli import inspection
+
+    with Outputs([path, passphrase_file]) as outputs:
+        destination = outputs.open(STANDARD)
+        facts = inspection.examine(path, params, passphrase_file, may_ask=not as_json)
+        report = json.dumps(facts, indent=2) if as_json else inspection.render(facts)
+        destination.write(f"{report}\n".encode())

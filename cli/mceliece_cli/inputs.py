@@ -1,0 +1,80 @@
+"""Files that a command reads. The path `-` is standard input."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import stat
+import sys
+from collections.abc import Callable, Iterable, Iterator
+
+import click
+
+from mceliece.errors import InputError
+from mceliece.streams import Reader
+from mceliece_cli import messages
+from mceliece_cli.progress import progress
+
+STANDARD = "-"
+
+
+def name_of(path: str) -> str:
+    """Return what messages call an input."""
+    return "standard input" if path == STANDARD else path
+
+
+def status_of(path: str) -> os.stat_result:
+    """Return the status of the file behind an input."""
+    return os.stat(_locate(path))
+
+
+def require_single_stdin(paths: Iterable[str | None]) -> None:
+    """Refuse a command in which two inputs would read from one stream."""
+    if sum(path == STANDARD for path in paths) > 1:
+        raise click.UsageError("standard input can be read only once; give a file for the key or the data")
+
+
+@contextlib.contextmanager
+def opened(path: str) -> Iterator[io.FileIO]:
+    """Open an input, and put its name before the errors of the block."""
+    with messages.about(name_of(path)), io.FileIO(_locate(path), closefd=path != STANDARD) as file:
+        yield file
+
+
+def read_start(path: str, limit: int) -> bytes:
+    """Return an input's bytes, but only one more than `limit`."""
+    with opened(path) as file:
+        return Reader.of_stream(file).read(limit + 1)
+
+
+class Watched:
+    """A file that reports how much is read from it."""
+
+    def __init__(self, file: io.FileIO, advance: Callable[[int], None]) -> None:
+        self._file, self._advance = file, advance
+
+    def read(self, size: int, /) -> bytes | None:
+        data = self._file.read(size)
+        self._advance(len(data or b""))
+        return data
+
+    def fileno(self) -> int:
+        return self._file.fileno()
+
+
+@contextlib.contextmanager
+def watched(file: io.FileIO, label: str, *, wanted: bool = True) -> Iterator[Watched]:
+    """Show the progress of reading `file`."""
+    status = os.fstat(file.fileno())
+    size = status.st_size if stat.S_ISREG(status.st_mode) else None
+    with progress(label, size, wanted=wanted and not file.isatty()) as advance:
+        yield Watched(file, advance)
+
+
+def _locate(path: str) -> str | int:
+    if path != STANDARD:
+        return path
+    if sys.stdin is None:
+        raise InputError("it is closed")
+    return sys.stdin.fileno()

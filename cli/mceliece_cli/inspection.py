@@ -1,0 +1,130 @@
+"""What `mceliece inspect` finds out, and how it words that."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from mceliece import recognize, text
+from mceliece.age import container
+from mceliece.age.container import Summary
+from mceliece.age.stanza import Stanza
+from mceliece.errors import InputError
+from mceliece.kem.hybrid import AnyPrivateKey, HybridPrivateKey, HybridPublicKey
+from mceliece.keyfiles import loading
+from mceliece.keyfiles.loading import KeyFile
+from mceliece.parameters import ParameterSet
+from mceliece.streams import Reader
+from mceliece_cli import inputs, passphrases
+from mceliece_cli.tables import table
+
+Facts = dict[str, Any]
+
+# A protected key is far smaller, even indented and in UTF-16. Nobody is asked about a larger file.
+_LARGEST_PROTECTED_KEY = 4 * recognize.HEAD_SIZE
+_ARGUMENTS_SHOWN = 4
+
+
+def examine(path: str, params: ParameterSet | None, passphrase_file: str | None, *, may_ask: bool) -> Facts:
+    """Return the facts about a file. Without its passphrase, a protected key is just an encrypted file."""
+    with inputs.opened(path) as file:
+        reader = Reader.of_stream(file)
+        start = reader.peek(_LARGEST_PROTECTED_KEY)
+        passphrase = None
+        if container.is_encrypted(start):
+            protected = loading.protected_file(start) if len(start) < _LARGEST_PROTECTED_KEY else None
+            if protected is None:
+                return _file_facts(container.summarize(reader))
+            passphrase = _passphrase(passphrase_file, may_ask)
+            if passphrase is None:
+                summary = container.summarize(Reader.of_bytes(protected))
+                return _file_facts(summary._replace(armored=protected != start))
+        key_file = loading.read(reader.read(loading.MAX_SIZE + 1), None, params, lambda: passphrase)
+        key_file.check_params(params)
+        return _key_facts(key_file)
+
+
+def _passphrase(path: str | None, may_ask: bool) -> str | None:
+    if path is not None:
+        return passphrases.from_file(path)
+    if may_ask and passphrases.has_terminal():
+        return passphrases.ask("Passphrase, if this is a key (or just Enter)", "--passphrase-file") or None
+    return None
+
+
+def _key_facts(file: KeyFile) -> Facts:
+    key = file.key
+    facts: Facts = {
+        "kind": f"{file.half} key",
+        "hybrid": isinstance(key, HybridPublicKey | HybridPrivateKey),
+        "params": key.params.name,
+        "format": file.format,
+        "oid": file.identifier.dotted if file.identifier else None,
+    }
+    if not isinstance(key, AnyPrivateKey):
+        return {**facts, "fingerprint": key.fingerprint()}
+    agrees = _unless_damaged(key.seed_bytes) is not None
+    fingerprint = _unless_damaged(lambda: key.public_key().fingerprint())
+    return {**facts, "fingerprint": fingerprint, "protected": file.protected, "agrees_with_seed": agrees}
+
+
+def _unless_damaged(compute: Callable[[], object]) -> object:
+    try:
+        return compute()
+    except InputError:
+        return None
+
+
+def _file_facts(summary: Summary) -> Facts:
+    return {
+        "kind": "encrypted file",
+        "armored": summary.armored,
+        "protected": summary.header.needs_passphrase,
+        "stanzas": [_stanza_facts(stanza) for stanza in summary.header.stanzas],
+        "header_size": summary.header.size,
+        "payload_size": summary.payload_size,
+        "plaintext_size": summary.plaintext_size,
+    }
+
+
+def _stanza_facts(stanza: Stanza) -> Facts:
+    kind, *arguments = (text.excerpt(each.encode(), 24) for each in stanza.arguments[: 1 + _ARGUMENTS_SHOWN])
+    return {"type": kind, "arguments": arguments, "size": len(stanza.encode())}
+
+
+def render(facts: Facts) -> str:
+    """Return the facts as lines for people."""
+    return table(_file_rows(facts) if "stanzas" in facts else _key_rows(facts))
+
+
+def _key_rows(facts: Facts) -> list[tuple[str, str]]:
+    parts = "hybrid (Classic McEliece, ML-KEM-768, X25519)" if facts["hybrid"] else "plain (Classic McEliece)"
+    rows = [
+        ("Kind:", f"{facts['kind']}, {parts}"),
+        ("Parameter set:", facts["params"]),
+        ("Format:", f"{facts['format'].upper()}, OID {facts['oid']}" if facts["oid"] else "raw"),
+        ("Fingerprint:", facts["fingerprint"] or "none, as the key is damaged"),
+    ]
+    if "agrees_with_seed" in facts:
+        rows.append(("Passphrase:", "yes" if facts["protected"] else "no"))
+        rows.append(("Agrees with seed:", "yes" if facts["agrees_with_seed"] else "NO, so it may be damaged"))
+    return rows
+
+
+def _file_rows(facts: Facts) -> list[tuple[str, str]]:
+    rows = [("Kind:", f"encrypted file (age v1, {'armored' if facts['armored'] else 'binary'})")]
+    if facts["protected"]:
+        rows.append(("Passphrase:", "yes; if this is a protected key, --passphrase-file shows it"))
+    for number, stanza in enumerate(facts["stanzas"], 1):
+        line = " ".join([stanza["type"], *stanza["arguments"]])
+        rows.append((f"Stanza {number}:", f"{line} ({text.counted(stanza['size'], 'byte')})"))
+    size = facts["plaintext_size"]
+    return [
+        *rows,
+        ("Header:", text.counted(facts["header_size"], "byte")),
+        ("Payload:", text.counted(facts["payload_size"], "byte")),
+        (
+            "Plaintext:",
+            "unknown, as the file is cut or damaged" if size is None else text.counted(size, "byte"),
+        ),
+    ]

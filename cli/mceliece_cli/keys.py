@@ -1,0 +1,54 @@
+"""The keys that a command reads."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from mceliece.kem.hybrid import AnyPrivateKey, AnyPublicKey
+from mceliece.keyfiles import loading
+from mceliece.keyfiles.loading import Half, KeyFile
+from mceliece.parameters import ParameterSet
+from mceliece_cli import inputs, messages, passphrases
+
+
+class KeyReader:
+    """Reads key files under a command's `--params` and `--passphrase-file`."""
+
+    def __init__(self, params: ParameterSet | None, passphrase_file: str | None = None) -> None:
+        self._params, self._passphrase_file = params, passphrase_file
+        # The one that opened the latest protected key.
+        self.passphrase: str | None = None
+
+    def read(self, path: str, half: Half | None) -> KeyFile:
+        """Read one file."""
+        (file,) = self._read_all([path], half)
+        return file
+
+    def public_keys(self, paths: Sequence[str]) -> Iterator[AnyPublicKey]:
+        """Read public keys, each only when it is asked for."""
+        return (cast(AnyPublicKey, file.key) for file in self._read_all(paths, "public"))
+
+    def private_keys(self, paths: Sequence[str]) -> list[AnyPrivateKey]:
+        """Read private keys."""
+        return [cast(AnyPrivateKey, file.key) for file in self._read_all(paths, "private")]
+
+    def _read_all(self, paths: Sequence[str], half: Half | None) -> Iterator[KeyFile]:
+        any_raw = False
+        for number, path in enumerate(paths, 1):
+            data = inputs.read_start(path, loading.MAX_SIZE)
+            with messages.about(name := inputs.name_of(path)):
+                file = loading.read(data, half, self._params, functools.partial(self._ask, name))
+                any_raw |= file.format == "raw"
+                # --params may be meant for just some of the keys, but not for none.
+                if number == len(paths) and not any_raw:
+                    file.check_params(self._params)
+            yield file
+
+    def _ask(self, name: str) -> str:
+        if self._passphrase_file is None:
+            self.passphrase = passphrases.ask(f"Passphrase for {name}", "--passphrase-file")
+        elif self.passphrase is None:
+            self.passphrase = passphrases.from_file(self._passphrase_file)
+        return self.passphrase

@@ -1,0 +1,54 @@
+"""The entry point: how the process starts, and how each kind of failure ends it."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from mceliece_cli import signals
+
+
+def main() -> NoReturn:
+    """Run the `mceliece` command."""
+    with signals.ending_quietly():
+        status = run(sys.argv[1:])
+        _drop_unwritable_output()
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status."""
+    # Imported here, so that a Ctrl-C during the imports is handled too.
+    import click
+
+    from mceliece_cli import messages
+    from mceliece_cli.commands.root import root
+
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_args, **_kwargs: messages.warn(str(message))
+            return int(root.main(arguments, prog_name="mceliece", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.UsageError as error:
+        click.UsageError(messages.safe(error.format_message()), error.ctx).show()
+        return error.exit_code
+    except BrokenPipeError:
+        raise signals.Interrupted(signal.SIGPIPE) from None
+    except Exception as error:
+        messages.fail(messages.explain(error))
+        return 1
+
+
+def _drop_unwritable_output() -> None:
+    """Keep Python from printing its own complaint at exit about output whose failure is reported already."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,72 @@
+"""What the user reads on standard error."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Iterator
+
+import click
+
+from mceliece import text
+from mceliece.errors import Error
+
+PLAIN_KEY_ADVICE = (
+    "a plain key rests on Classic McEliece alone, whose security estimates fell in 2026; "
+    "a hybrid key, keygen's default, adds ML-KEM-768 and X25519"
+)
+
+# People give a key where its file's name belongs.
+_SECRET = re.compile(r"AGE-(SECRET-KEY|PLUGIN)-[\w-]{40,}|-----BEGIN .*|[A-Za-z0-9+=]{256}.*", re.DOTALL)
+
+
+class Failure(Error):
+    """A failure whose message is complete, and names its file if it has one."""
+
+
+def safe(message: str) -> str:
+    """Return a message with no key and no control character in it."""
+    return text.escape(_SECRET.sub("[a key, not shown]", message))
+
+
+def note(message: str) -> None:
+    """Print one line."""
+    # With standard error gone, there is nobody to tell.
+    with contextlib.suppress(OSError):
+        click.echo(f"mceliece: {safe(message)}", err=True)
+
+
+def warn(message: str) -> None:
+    """Print a warning."""
+    note(f"warning: {message}")
+
+
+def fail(message: str) -> None:
+    """Print an error."""
+    note(f"error: {message}")
+
+
+def explain(error: Exception) -> str:
+    """Return an error's cause as one sentence."""
+    if isinstance(error, Error):
+        return str(error)
+    if isinstance(error, IsADirectoryError):
+        return "a file is needed, but this is a folder"
+    if isinstance(error, OSError):
+        cause = error.strerror or str(error)
+        return cause[:1].lower() + cause[1:]
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    # The text of an unforeseen error could hold a secret.
+    return f"an internal error occurred ({type(error).__name__}); please report it"
+
+
+@contextlib.contextmanager
+def about(name: str) -> Iterator[None]:
+    """Put a file's name before the errors that concern it."""
+    try:
+        yield
+    except (Failure, BrokenPipeError):
+        raise
+    except (Error, OSError) as error:
+        raise Failure(f"{name}: {explain(error)}") from None

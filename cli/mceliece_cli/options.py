@@ -1,0 +1,54 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from mceliece.errors import InputError
+from mceliece.parameters import PARAMETER_SETS, ParameterSet, resolve
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+# It completes file names and checks nothing: a file that cannot be read is a failure, not wrong usage.
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+def _resolve(_context: click.Context, _option: click.Parameter, name: str | None) -> ParameterSet | None:
+    try:
+        return None if name is None else resolve(name)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _complete(_context: click.Context, _option: click.Parameter, start: str) -> list[CompletionItem]:
+    names = [name.removeprefix("mceliece") if start[:1].isdigit() else name for name in PARAMETER_SETS]
+    return [CompletionItem(name) for name in names if name.startswith(start)]
+
+
+def params(purpose: str, **settings: Any) -> Callable[[_Command], _Command]:
+    """`--params`, which gives the command a `ParameterSet`."""
+    return click.option(
+        "--params", metavar="SET", callback=_resolve, shell_complete=_complete, help=purpose, **settings
+    )
+
+
+raw_params = params("The parameter set of a raw key.")
+passphrase_file = click.option(
+    "--passphrase-file", type=FILE, metavar="FILE", help="Read the key's passphrase from FILE."
+)
+output = click.option(
+    "-o", "--output", type=FILE, default="-", metavar="OUT", help="Write to OUT, not to standard output."
+)
+force = click.option("--force", is_flag=True, help="Replace an output file that exists.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def at_most_one(given: dict[str, object]) -> None:
+    """Refuse options that contradict each other."""
+    names = [name for name, value in given.items() if value not in (None, False)]
+    if len(names) > 1:
+        raise click.UsageError(f"{' and '.join(names)} cannot be used together")

@@ -1,0 +1,152 @@
+"""Where a command writes: standard output, a device, a FIFO, or a staged file."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import io
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterable
+from typing import Self
+
+from mceliece.errors import InputError
+from mceliece.streams import write_all
+from mceliece_cli import inputs, messages, signals, staging
+from mceliece_cli.inputs import STANDARD
+from mceliece_cli.staging import StagedFile
+
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
+_DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+))/fd/(\d+)")
+_MAX_LINKS = 40
+
+
+class Output:
+    """One output of a command."""
+
+    def __init__(self, name: str, file: io.FileIO) -> None:
+        self.name = name
+        self.is_terminal = file.isatty()
+        self._file = file
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+
+    def refuse_terminal(self, advice: str = "name a file with -o") -> None:
+        """Raise if binary data would go to a terminal."""
+        if self.is_terminal:
+            raise messages.Failure(f"binary output would garble the terminal; {advice}")
+
+    def write(self, data: bytes, /) -> int:
+        """Write all of `data`. A terminal takes only text."""
+        if self.is_terminal and not self._is_text(data):
+            self.refuse_terminal()
+        with messages.about(self.name):
+            write_all(self._file, [data])
+        return len(data)
+
+    def _is_text(self, data: bytes) -> bool:
+        try:
+            return not _NOT_TEXT.search(self._decoder.decode(data))
+        except UnicodeDecodeError:
+            return False
+
+
+class Outputs:
+    """A command's outputs. Its files appear together if the block ends well, and else not at all.
+
+    `sources` are the paths that the command reads. `durable` is for keys, which must survive a power cut.
+    """
+
+    def __init__(
+        self, sources: Iterable[str | None] = (), *, force: bool = False, durable: bool = False
+    ) -> None:
+        self._cleanup = contextlib.ExitStack()
+        self._sources = [path for path in sources if path is not None]
+        inputs.require_single_stdin(self._sources)
+        self._force, self._durable = force, durable
+        self._staged: list[StagedFile] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        try:
+            if error is None:
+                staging.publish(self._staged, durable=self._durable)
+        finally:
+            with signals.deferred():
+                self._cleanup.close()
+
+    def open(self, path: str, *, private: bool = False) -> Output:
+        """Return the output at `path`. A `private` file is its owner's alone from its first byte."""
+        name = "standard output" if path == STANDARD else path
+        with messages.about(name):
+            descriptor = _inherited_descriptor(path)
+            if descriptor is None:
+                descriptor = self._open_path(path, private)
+            else:
+                self._refuse_source(os.fstat(descriptor))
+            return Output(name, io.FileIO(descriptor, "w", closefd=False))
+
+    def _open_path(self, path: str, private: bool) -> int:
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise IsADirectoryError
+        try:
+            status = os.stat(path)
+        except FileNotFoundError:
+            if not os.path.isdir(os.path.dirname(path) or os.curdir):
+                raise InputError("its folder does not exist") from None
+        else:
+            self._refuse_source(status)
+            if stat.S_ISBLK(status.st_mode) and not self._force:
+                raise InputError("this is a disk; use --force to overwrite it")
+            if not stat.S_ISREG(status.st_mode):
+                descriptor = os.open(path, os.O_WRONLY | os.O_NOCTTY)
+                self._cleanup.callback(os.close, descriptor)
+                return descriptor
+        if os.path.lexists(path) and not self._force:
+            raise InputError(staging.EXISTS)
+        if any(os.path.realpath(path) == os.path.realpath(file.name) for file in self._staged):
+            raise InputError("it leads to the same file as the other output")
+        with signals.deferred():
+            file = StagedFile(path, replace=self._force, private=private)
+            self._cleanup.callback(file.close)
+        self._staged.append(file)
+        return file.descriptor
+
+    def _refuse_source(self, status: os.stat_result) -> None:
+        # A terminal or a socket is rightly both read and written.
+        if stat.S_ISCHR(status.st_mode) or stat.S_ISSOCK(status.st_mode):
+            return
+        for path in self._sources:
+            with messages.about(inputs.name_of(path)):
+                same = os.path.samestat(status, inputs.status_of(path))
+            if same:
+                raise InputError(
+                    f"the output is the same file as {inputs.name_of(path)}, which this command reads; "
+                    "write to another file"
+                )
+
+
+def print_line(line: str) -> None:
+    """Write to standard output, where a failure is an error like any other."""
+    with Outputs() as outputs:
+        outputs.open(STANDARD).write(f"{line}\n".encode())
+
+
+def _inherited_descriptor(path: str) -> int | None:
+    """Return the open descriptor that `-`, /dev/stdout or /dev/fd/3 stands for. It must not be replaced."""
+    if path == STANDARD:
+        if sys.stdout is None:
+            raise InputError("it is closed")
+        return sys.stdout.fileno()
+    for _ in range(_MAX_LINKS):
+        folder = os.path.realpath(os.path.dirname(path))
+        match = _DESCRIPTOR.fullmatch(os.path.join(folder, os.path.basename(path)))
+        if match and match[1] in (None, str(os.getpid())):
+            return int(match[2])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None

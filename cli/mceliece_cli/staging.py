@@ -1,0 +1,127 @@
+"""Files that appear whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import stat
+from collections.abc import Sequence
+
+from mceliece.errors import InputError
+from mceliece_cli import messages, signals
+
+EXISTS = "the file exists already; use --force to replace it"
+_OPEN_FILES = "/proc/self/fd"
+
+
+class StagedFile:
+    """A file that is written out of sight in its folder, and takes its name in one step.
+
+    On Linux it has no name at all until then, so that not even SIGKILL leaves it behind.
+    """
+
+    def __init__(self, path: str, *, replace: bool, private: bool) -> None:
+        self.name = path
+        # A symbolic link stays, and its target is replaced.
+        self._path = os.path.realpath(path)
+        self._replace = replace
+        self._temporary: str | None = None
+        self._backup: str | None = None
+        self.descriptor = self._create(0o600 if private else 0o666)
+        if not private:
+            with contextlib.suppress(OSError):
+                os.fchmod(self.descriptor, stat.S_IMODE(os.stat(self._path).st_mode) & 0o777)
+
+    def _create(self, mode: int) -> int:
+        if hasattr(os, "O_TMPFILE") and os.path.isdir(_OPEN_FILES):
+            # Not every file system has it. Any other error comes again below.
+            with contextlib.suppress(OSError):
+                return os.open(os.path.dirname(self._path), os.O_TMPFILE | os.O_WRONLY, mode)
+        self._temporary = self._hidden_name()
+        return os.open(self._temporary, os.O_CREAT | os.O_EXCL | os.O_WRONLY, mode)
+
+    def _hidden_name(self) -> str:
+        return os.path.join(os.path.dirname(self._path), f".mceliece-{os.urandom(8).hex()}.tmp")
+
+    def _link(self, path: str) -> None:
+        if self._temporary:
+            os.link(self._temporary, path)
+        else:
+            # With a descriptor, unused for an absolute path, Python calls the linkat that follows this link.
+            os.link(f"{_OPEN_FILES}/{self.descriptor}", path, src_dir_fd=self.descriptor)
+
+    def settle(self, *, durable: bool) -> None:
+        """Meet any error that the file system has put off."""
+        # A power cut must not cost both the old file and the new one.
+        if durable or os.path.exists(self._path):
+            os.fsync(self.descriptor)
+        # Network file systems report a full disk at close.
+        os.close(os.dup(self.descriptor))
+
+    def back_up(self) -> None:
+        """Keep the file that `place` will replace, for `restore`."""
+        if self._replace and os.path.exists(self._path):
+            backup = self._hidden_name()
+            try:
+                os.link(self._path, backup)
+            except OSError:
+                os.rename(self._path, backup)
+            self._backup = backup
+
+    def place(self) -> None:
+        """Give the file its name."""
+        try:
+            # Unlike a rename, this cannot overwrite a file that has appeared meanwhile.
+            self._link(self._path)
+            return
+        except OSError as error:
+            # FAT, for one, has no links.
+            if error.errno != errno.EEXIST and not self._temporary:
+                raise
+        if not self._replace and os.path.lexists(self._path):
+            raise InputError(EXISTS)
+        if not self._temporary:
+            temporary = self._hidden_name()
+            self._link(temporary)
+            self._temporary = temporary
+        os.replace(self._temporary, self._path)
+
+    def restore(self, *, placed: bool) -> None:
+        """Undo `back_up` and `place`."""
+        if self._backup:
+            # Should this fail, the backup is all that is left of the old file, and `close` must spare it.
+            backup, self._backup = self._backup, None
+            os.replace(backup, self._path)
+            self._backup = backup
+        elif placed:
+            os.unlink(self._path)
+
+    def close(self) -> None:
+        """Remove everything but a file that was placed."""
+        for path in filter(None, [self._temporary, self._backup]):
+            with contextlib.suppress(FileNotFoundError):
+                os.unlink(path)
+        # `settle` has reported what matters.
+        with contextlib.suppress(OSError):
+            os.close(self.descriptor)
+
+
+def publish(files: Sequence[StagedFile], *, durable: bool) -> None:
+    """Give all the files their names, or none of them. `durable` waits until they are on the disk."""
+    for file in files:
+        with messages.about(file.name):
+            file.settle(durable=durable)
+    placed: list[StagedFile] = []
+    with signals.deferred():
+        try:
+            for file in files:
+                with messages.about(file.name):
+                    if file is not files[-1]:
+                        file.back_up()
+                    file.place()
+                placed.append(file)
+        except BaseException:
+            for file in files:
+                file.restore(placed=file in placed)
+            raise

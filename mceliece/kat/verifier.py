@@ -1,0 +1,54 @@
+"""Recomputing the records of someone's `.rsp` file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from mceliece.errors import InputError
+from mceliece.kat import records, rsp
+from mceliece.kat.records import FIELDS, Record
+from mceliece.kem.keys import PrivateKey
+from mceliece.parameters import PARAMETER_SETS, ParameterSet
+from mceliece.streams import Reader
+
+
+def verify(source: Reader, params: ParameterSet | None) -> Iterator[list[ParameterSet]]:
+    """After each record, yield the sets that agree with the file so far. Raise when none does.
+
+    Lengths do not tell an `f` set from its twin, so both are tried unless `params` or the title decides.
+    """
+    parser = rsp.Parser(source)
+    candidates = [params] if params else []
+    for record in parser:
+        candidates = candidates or _candidates(record, parser.title)
+        outcomes = {candidate: _mismatches(candidate, record) for candidate in candidates}
+        candidates = [candidate for candidate, mismatches in outcomes.items() if not mismatches]
+        if not candidates:
+            nearest = min(outcomes, key=lambda candidate: len(outcomes[candidate]))
+            fields = outcomes[nearest]
+            hint = "; if the file is of another set, name it with --params" * (len(fields) > 2)
+            raise InputError(f"{nearest}, record {record.number}: mismatch in {', '.join(fields)}{hint}")
+        yield candidates
+
+
+def _candidates(record: Record, title: str | None) -> list[ParameterSet]:
+    lengths = len(record.pk), len(record.sk), len(record.ct)
+    fitting = [
+        params
+        for params in PARAMETER_SETS.values()
+        if (params.public_key_size, params.private_key_size, params.ciphertext_size) == lengths
+    ]
+    if not fitting:
+        raise InputError(
+            "record {}: pk, sk and ct have {:,}, {:,} and {:,} bytes, ".format(record.number, *lengths)
+            + "which fits no parameter set of the current Classic McEliece"
+        )
+    return [params for params in fitting if params.name == title] or fitting
+
+
+def _mismatches(params: ParameterSet, record: Record) -> list[str]:
+    computed = records.compute(params, record.number, record.seed)
+    fields = [field for field in FIELDS if getattr(computed, field) != getattr(record, field)]
+    if not fields and PrivateKey.from_private_bytes(record.sk, params).decapsulate(record.ct) != record.ss:
+        return ["decapsulated ss"]
+    return fields

@@ -1,0 +1,49 @@
+"""Writing a key file."""
+
+from __future__ import annotations
+
+from mceliece.errors import InputError, InputTypeError
+from mceliece.kem.hybrid import AnyPrivateKey, AnyPublicKey, HybridPrivateKey, HybridPublicKey
+from mceliece.kem.keys import PrivateKey, PublicKey
+from mceliece.keyfiles import der, pem, protection
+from mceliece.keyfiles.oids import FAMILIES
+
+FORMATS = ("pem", "der", "raw")
+LABELS = {
+    PublicKey: "PUBLIC KEY",
+    PrivateKey: "PRIVATE KEY",
+    HybridPublicKey: "MCELIECE HYBRID PUBLIC KEY",
+    HybridPrivateKey: "MCELIECE HYBRID PRIVATE KEY",
+}
+
+
+def dump_key(
+    key: AnyPublicKey | AnyPrivateKey, format: str = "pem", passphrase: str | None = None, oids: str = "iso"
+) -> bytes:
+    """Return the file of a public or private key.
+
+    `format` is "pem", "der" or "raw". A passphrase protects a private key in PEM. `oids` is "iso",
+    which Bouncy Castle reads, or "botan".
+
+    >>> import mceliece
+    >>> key = mceliece.PrivateKey.generate("mceliece348864f")
+    >>> mceliece.load_public_key(mceliece.dump_key(key.public_key())) == key.public_key()
+    True
+    """
+    label = next((label for kind, label in LABELS.items() if isinstance(key, kind)), None)
+    if label is None:
+        raise InputTypeError(f"dump_key needs a public or private key, not {type(key).__name__}")
+    # The values are not shown: one may be a passphrase in the wrong place.
+    if format not in FORMATS:
+        raise InputError('format must be "pem", "der" or "raw"')
+    if oids not in FAMILIES:
+        raise InputError('oids must be "iso" or "botan"')
+    if passphrase is not None and (format != "pem" or isinstance(key, AnyPublicKey)):
+        raise InputError("only a private key in PEM can be protected by a passphrase")
+    if format == "raw":
+        return key.public_bytes_raw() if isinstance(key, AnyPublicKey) else key.private_bytes_raw()
+    data = der.encode(key, oids)
+    if format == "der":
+        return data
+    data = pem.encode(label, data, key.fingerprint() if isinstance(key, AnyPublicKey) else None)
+    return data if passphrase is None else protection.protect(data, passphrase)

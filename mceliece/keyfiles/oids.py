@@ -1,0 +1,65 @@
+"""The object identifiers of the parameter sets, in the two families that other libraries write."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from mceliece.errors import InputError
+from mceliece.parameters import PARAMETER_SETS, ParameterSet
+
+FAMILIES = ("iso", "botan")
+
+
+class Identifier(NamedTuple):
+    """An object identifier of a parameter set."""
+
+    dotted: str
+    params: ParameterSet
+    family: str
+
+
+def _arc(prefix: str, family: str, sizes: list[int], suffixes: list[str]) -> list[Identifier]:
+    names = [f"mceliece{size}{suffix}" for size in sizes for suffix in suffixes]
+    return [Identifier(f"{prefix}.{n}", PARAMETER_SETS[name], family) for n, name in enumerate(names, 1)]
+
+
+_SIZES = [348864, 460896, 6688128, 6960119, 8192128]
+IDENTIFIERS = [
+    *_arc("1.0.18033.2.2.6", "iso", _SIZES[1:], ["", "f", "pc", "pcf"]),
+    # Nobody has registered these two sets, so they have a UUID arc, and ISO's form of private key.
+    *_arc("2.25.114141931508914075794223726759674981198", "iso", _SIZES[:1], ["pc", "pcf"]),
+    *_arc("1.3.6.1.4.1.22554.5.1", "botan", _SIZES, ["", "f"]),
+    *_arc("1.3.6.1.4.1.25258.1.18", "botan", _SIZES[2:], ["pc", "pcf"]),
+]
+
+ML_KEM_768 = "2.16.840.1.101.3.4.4.2"
+X25519 = "1.3.101.110"
+OTHER_KEYS = {
+    "1.2.840.113549.1.1.1": "an RSA key",
+    "1.2.840.113549.1.1.10": "an RSA key",
+    "1.2.840.10040.4.1": "a DSA key",
+    "1.2.840.10045.2.1": "an elliptic-curve key",
+    "1.3.101.112": "an Ed25519 key",
+    X25519: "an X25519 key",
+    ML_KEM_768: "an ML-KEM key",
+}
+
+
+def choose(params: ParameterSet, family: str) -> Identifier:
+    """Return the identifier to write."""
+    known = [identifier for identifier in IDENTIFIERS if identifier.params == params]
+    preferred = [identifier for identifier in known if identifier.family == family]
+    if not preferred and family == "botan":
+        raise InputError(f"Botan has no object identifier for {params.name}")
+    # ISO left out mceliece348864 and its f set, which so have Botan's identifiers alone.
+    return (preferred or known)[0]
+
+
+def encode(dotted: str) -> bytes:
+    """Return an identifier's DER. `cryptography` can too, but only after a slow import of its X.509."""
+    first, second, *rest = map(int, dotted.split("."))
+    content = bytearray()
+    for number in [40 * first + second, *rest]:
+        for shift in reversed(range(0, max(number.bit_length(), 1), 7)):
+            content.append(number >> shift & 0x7F | (0x80 if shift else 0))
+    return bytes([0x06, len(content)]) + content

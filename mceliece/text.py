@@ -1,0 +1,125 @@
+"""Text as editors, shells and e-mail leave it."""
+
+from __future__ import annotations
+
+import binascii
+import codecs
+import re
+from collections.abc import Iterator
+
+from mceliece.errors import InputError
+from mceliece.streams import Reader
+
+WHITESPACE = b" \t\n\r\v\f"
+VISIBLE = bytes(range(0x21, 0x7F))
+HEX_DIGITS = b"0123456789abcdefABCDEF"
+BASE64_DIGITS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+RE_ENCODED = (
+    "this is a binary file that a shell or an editor has re-encoded as text, which cannot be undone; "
+    "write it again with -o in place of >"
+)
+
+_SNIFF_SIZE = 64
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+
+
+def encoding_of(data: bytes) -> str:
+    """Name the codec of a text by its byte-order mark, or by the zero bytes of unmarked UTF-16."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:_SNIFF_SIZE]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) * 4 > len(head):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def utf8_blocks(reader: Reader) -> Iterator[bytes]:
+    """Yield a text without its byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32.
+
+    Other bytes pass unchanged, since the text around a key may be in any code page.
+    """
+    encoding = encoding_of(reader.peek(_SNIFF_SIZE))
+    if encoding == "utf-8-sig":
+        reader.read(len(codecs.BOM_UTF8))
+    if encoding.startswith("utf-8"):
+        yield from reader.blocks()
+    else:
+        yield from map(str.encode, codecs.iterdecode(reader.blocks(), encoding, errors="replace"))
+
+
+def as_utf8(data: bytes) -> bytes:
+    """Return all of `utf8_blocks`."""
+    return b"".join(utf8_blocks(Reader.of_bytes(data)))
+
+
+def without_spacing(text: bytes) -> bytes:
+    """Drop white space, no-break spaces and the `>` with which e-mail quotes a line."""
+    return text.replace("\N{NO-BREAK SPACE}".encode(), b"").translate(None, WHITESPACE + b">")
+
+
+def from_base64(digits: bytes) -> bytes | None:
+    """Decode base64, padded or not. Return None for anything but the one encoding of some bytes."""
+    digits = digits.rstrip(b"=")
+    padded = digits + b"=" * (-len(digits) % 4)
+    try:
+        data = binascii.a2b_base64(padded)
+    except binascii.Error:
+        return None
+    return data if binascii.b2a_base64(data, newline=False) == padded else None
+
+
+def from_hex_or_base64(data: bytes) -> bytes | None:
+    """Return the bytes that a file spells in hex or base64, or None if it is neither."""
+    digits = without_spacing(as_utf8(data))
+    hex_digits = digits.removeprefix(b"0x")
+    if hex_digits and not hex_digits.translate(None, HEX_DIGITS):
+        if len(hex_digits) % 2:
+            raise InputError("the hex text has an odd number of digits, so it is cut or damaged")
+        return binascii.a2b_hex(hex_digits)
+    return from_base64(digits) or None
+
+
+def is_utf8(data: bytes) -> bool:
+    """Whether `data` is UTF-8, which may be cut inside its last character."""
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def is_plain_text(data: bytes) -> bool:
+    """Whether `data` starts as text that is mostly ASCII, which random bytes never do."""
+    head = as_utf8(data[:4096])
+    return 10 * len(head.translate(None, WHITESPACE + VISIBLE)) < len(head)
+
+
+def is_re_encoded(data: bytes) -> bool:
+    """Whether `data` looks like random bytes that went through a text encoding, as in PowerShell's `>`."""
+    head = as_utf8(data[:4096]) if data.startswith(tuple(_MARKS)) else data[:4096]
+    return is_utf8(head) and not head.isascii() and _CONTROL.search(head) is not None
+
+
+def escape(text: str) -> str:
+    """Spell out the characters that a terminal would obey or hide."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def excerpt(text: bytes, limit: int = 40) -> str:
+    """Return the start of some text from a file, fit for a message."""
+    return escape(text[:limit].decode(errors="replace")) + "..." * (len(text) > limit)
+
+
+def counted(number: int, noun: str) -> str:
+    """Return "1 byte" or "1,024 bytes"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
