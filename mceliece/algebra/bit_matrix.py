@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Bits: TypeAlias = NDArray[np.uint8]
-_Words: TypeAlias = NDArray[np.uint64]
+_Word = TypeVar("_Word", np.uint16, np.uint64)
 
 
 def pack(bits: Bits) -> NDArray[np.uint8]:
@@ -21,19 +21,37 @@ def unpack(octets: NDArray[np.uint8], length: int) -> Bits:
     return np.unpackbits(octets, axis=-1, count=length, bitorder="little")
 
 
-def _words(bits: Bits) -> _Words:
+def _words(bits: Bits) -> NDArray[np.uint64]:
     octets = pack(bits)
     words = np.zeros((len(bits), -(-octets.shape[1] // 8)), np.uint64)
     words.view(np.uint8)[:, : octets.shape[1]] = octets
     return words
 
 
-def _all_sums(rows: _Words) -> _Words:
+def _all_sums(rows: NDArray[_Word]) -> NDArray[_Word]:
     """Entry i is the sum of the rows that the bits of i select."""
-    sums = np.zeros((1 << len(rows), rows.shape[1]), np.uint64)
+    sums = np.zeros((1 << len(rows), rows.shape[1]), rows.dtype)
     for i, row in enumerate(rows):
         np.bitwise_xor(sums[: 1 << i], row, out=sums[1 << i : 2 << i])
     return sums
+
+
+def select_sums(selections: Bits, rows: NDArray[_Word]) -> NDArray[_Word]:
+    """For each row of bits, the exclusive or of the `rows` that it selects."""
+    sums = np.zeros((len(selections), rows.shape[1]), rows.dtype)
+    if len(selections) < 64:
+        # Too few to pay for tables.
+        for total, selection in zip(sums, selections, strict=True):
+            np.bitwise_xor.reduce(rows[selection != 0], axis=0, out=total)
+    else:
+        for byte, octets in enumerate(pack(selections).T):
+            sums ^= _all_sums(rows[8 * byte : 8 * byte + 8]).take(octets, axis=0)
+    return sums
+
+
+def multiply(a: Bits, b: Bits) -> Bits:
+    """The matrix product a·b."""
+    return unpack(select_sums(a, _words(b)).view(np.uint8), b.shape[1])
 
 
 def _independent(octets: NDArray[np.uint8]) -> tuple[list[int], list[int]]:
@@ -77,3 +95,10 @@ def row_reduce(matrix: Bits) -> tuple[Bits, list[int]]:
         rows[pivot_rows, start:] = sums[sum_with[units]]
         pivots += [8 * byte + column for column in columns]
     return unpack(octets[: len(pivots)], matrix.shape[1]), pivots
+
+
+def inverse(matrix: Bits) -> Bits | None:
+    """The inverse of a square matrix, or None if it is singular."""
+    size = len(matrix)
+    reduced, pivots = row_reduce(np.hstack([matrix, np.eye(size, dtype=np.uint8)]))
+    return reduced[:, size:] if pivots[-1] < size else None

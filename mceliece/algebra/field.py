@@ -7,7 +7,7 @@ Classic McEliece standard. Every operation takes single elements or arrays, and 
 from __future__ import annotations
 
 import functools
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,11 +19,18 @@ Operand: TypeAlias = Elements | np.uint16 | int
 Indices: TypeAlias = NDArray[np.intp]
 
 
+def _look_up(table: NDArray[Any], index: Any) -> NDArray[Any]:
+    # `take` is the faster for an array, and indexing by far for a single element.
+    entries: NDArray[Any] = table.take(index) if isinstance(index, np.ndarray) else table[index]
+    return entries
+
+
 class Field:
     """GF(p)[z] modulo a monic irreducible polynomial, which is given by its value at z = p."""
 
     def __init__(self, p: int, modulus: int) -> None:
         self.characteristic = p
+        self.modulus = modulus
         self.degree = next(m for m in range(1, 17) if modulus < p ** (m + 1))
         self.order: int = p**self.degree
         self._places = p ** np.arange(self.degree)
@@ -34,7 +41,7 @@ class Field:
         # log 0 is so large that every sum with it lands among the zeros at the end of `exp`.
         self.exp: Elements = np.zeros(4 * units + 1, np.uint16)
         self.exp[: 2 * units] = np.tile(powers, 2)
-        self.log: NDArray[np.int32] = np.full(self.order, 2 * units, np.int32)
+        self.log: Indices = np.full(self.order, 2 * units, np.intp)
         self.log[powers] = np.arange(units)
         self._inverses: Elements = self.exp[-self.log % units]
         self._inverses[0] = 0
@@ -61,11 +68,11 @@ class Field:
 
     def mul(self, a: Operand, b: Operand) -> Elements:
         """a·b."""
-        return self.exp.take(self.log.take(a) + self.log.take(b))
+        return _look_up(self.exp, _look_up(self.log, a) + _look_up(self.log, b))
 
     def inv(self, a: Operand) -> Elements:
         """1/a, and 0 for 0."""
-        return self._inverses.take(np.asarray(a))
+        return _look_up(self._inverses, a)
 
     def div(self, a: Operand, b: Operand) -> Elements:
         """a/b, and 0 where b is 0."""
@@ -73,8 +80,13 @@ class Field:
 
     def power(self, a: Operand, exponent: int) -> Elements:
         """a to a positive power."""
-        logs = self.log.take(a).astype(np.int64) * exponent % (self.order - 1)
+        logs = self.log.take(a) * exponent % (self.order - 1)
         return np.where(a, self.exp.take(logs), np.uint16(0))
+
+    def powers(self, a: Operand, count: int) -> Elements:
+        """1, a, …, a^(count−1) for a single element."""
+        exponents = np.arange(count)
+        return np.where(a, self.exp.take(self.log.take(a) * exponents % (self.order - 1)), exponents == 0)
 
     def root(self, a: Operand) -> Elements:
         """The p-th root, so the square root in a binary field."""
@@ -84,8 +96,15 @@ class Field:
         """−a."""
         return self.mul(a, self.characteristic - 1)
 
+    @functools.cached_property
+    def _sums(self) -> Elements:
+        digits = (self._digits[:, None] + self._digits) % self.characteristic
+        return np.asarray(digits @ self._places, np.uint16).ravel()
+
     def add(self, a: Operand, b: Operand) -> Elements:
         """a + b."""
+        if self.order <= 256:
+            return _look_up(self._sums, np.multiply(a, self.order, dtype=np.uint16) + b)
         # a + b = a(b/a + 1), and adding 1 changes one digit only.
         p, ratio = self.characteristic, self.div(b, a)
         successor = ratio - ratio % p + (ratio % p + 1) % p

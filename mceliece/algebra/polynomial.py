@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -114,6 +114,17 @@ def join(alpha: Polynomial, beta: Polynomial) -> Polynomial:
     length = max(alpha.degree, beta.degree) + 1
     roots = np.stack([alpha.padded(length), beta.padded(length)], axis=1).ravel()
     return Polynomial(alpha.field, alpha.field.mul(roots, roots))
+
+
+def euclid(a: Polynomial, b: Polynomial) -> Iterator[tuple[Polynomial, Polynomial]]:
+    """The rows (r, v) of Euclid's algorithm, with r ≡ v·b mod a, from (a, 0) down to r = 0."""
+    u, v = Polynomial(a.field, []), Polynomial(a.field, [1])
+    yield a, u
+    yield b, v
+    while b:
+        quotient, remainder = divmod(a, b)
+        a, b, u, v = b, remainder, v, u - quotient * v
+        yield b, v
 
 
 def gcd(a: Polynomial, b: Polynomial) -> Polynomial:

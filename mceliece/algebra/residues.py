@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from mceliece.algebra.field import Elements
-from mceliece.algebra.polynomial import Polynomial
+from mceliece.algebra.polynomial import Polynomial, euclid
 
 
 class Residues:
-    """The ring of polynomials modulo g. Its elements are the polynomials of lower degree than g."""
+    """The ring of polynomials modulo a g that is not constant. Its elements have lower degree than g."""
 
     def __init__(self, g: Polynomial) -> None:
         self.field = g.field
@@ -49,13 +49,7 @@ class Residues:
 
     def inverse(self, f: Polynomial) -> Polynomial | None:
         """1/f mod g by Euclid's algorithm, or None if f and g have a common factor."""
-        # Each remainder is its cofactor times f, modulo g.
-        previous, remainder = self.g, f
-        previous_cofactor, cofactor = Polynomial(self.field, []), Polynomial(self.field, [1])
-        while remainder.degree > 0:
-            quotient, rest = divmod(previous, remainder)
-            previous, remainder = remainder, rest
-            previous_cofactor, cofactor = cofactor, previous_cofactor - quotient * cofactor
+        remainder, cofactor = next(row for row in euclid(self.g, f) if row[0].degree < 1)
         return cofactor.scaled(self.field.inv(remainder.leading)) if remainder else None
 
     @cached_property

@@ -1,1 +1,27 @@
-"""Goppa codes and their decoders. Not constant-time."""
+"""Goppa codes and their decoders, for study and research. Nothing here is constant-time."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING
+
+from mceliece.codes.errors import DecodingError
+
+if TYPE_CHECKING:
+    from mceliece.codes.goppa import GoppaCode
+    from mceliece.codes.trace import Trace
+
+__all__ = ["DecodingError", "GoppaCode", "Trace"]
+
+# These bring galois, which takes seconds to load. The KEM shares this package and must not wait for it.
+_HOMES = {"GoppaCode": "goppa", "Trace": "trace"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -47,7 +47,7 @@ def solve_modulo_power(field: Field, a: Elements) -> tuple[Polynomial, int]:
 def solve(ring: Residues, f: Polynomial, r: int) -> tuple[Polynomial, Polynomial]:
     """Algorithm 3: the σ of least degree, and its ω, with deg σ ≤ r and deg ω < deg g − r.
 
-    The paper has r = [deg g / 2]. Its proof holds for every smaller r, and Algorithm 4 needs one.
+    The paper has r = [deg g / 2]. Its proof holds for every r below deg g, and Algorithm 4 needs that.
     """
     # Steps 1 and 2.
     h = ring.shifts(f, 2 * r)[:, -1]

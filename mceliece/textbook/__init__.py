@@ -1,1 +1,10 @@
-"""McEliece 1978 and Niederreiter 1986."""
+"""McEliece's system of 1978 and Niederreiter's of 1986, for study only.
+
+They have no protection against chosen ciphertexts and are not constant-time. To protect data, use
+`mceliece.HybridPrivateKey`.
+"""
+
+from mceliece.textbook.mceliece import McEliecePrivateKey, McEliecePublicKey
+from mceliece.textbook.niederreiter import NiederreiterPrivateKey, NiederreiterPublicKey
+
+__all__ = ["McEliecePrivateKey", "McEliecePublicKey", "NiederreiterPrivateKey", "NiederreiterPublicKey"]

@@ -1,0 +1,120 @@
+"""The edge between callers' values and plain arrays. Each argument is checked here, once."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Collection
+from typing import cast
+
+import galois
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mceliece.algebra.field import MAX_ORDER, Elements, Field, finite_field
+from mceliece.algebra.polynomial import Polynomial
+from mceliece.codes.errors import DecodingError
+from mceliece.errors import InputError, InputTypeError
+
+GaloisField = type[galois.FieldArray]
+
+
+def integer(value: object, name: str, low: int, high: int | None = None) -> int:
+    """An integer from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputTypeError(f"{name} must be an integer, not {type(value).__name__}")
+    number = int(value)
+    if number < low or (high is not None and number > high):
+        allowed = f"at least {low}" if high is None else f"from {low} to {high}"
+        raise InputError(f"{name} must be {allowed}, not {number}")
+    return number
+
+
+def positive(value: object, name: str) -> float:
+    """A number above 0. It may be infinite."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputTypeError(f"{name} must be a number, not {type(value).__name__}")
+    number = int(value) if isinstance(value, numbers.Integral) else float(value)
+    if not number > 0:
+        raise InputError(f"{name} must be above 0, not {number}")
+    return number
+
+
+def choice(value: object, name: str, allowed: Collection[str]) -> str:
+    """One of a few words."""
+    if not isinstance(value, str) or value not in allowed:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}")
+    return value
+
+
+def field_of(polynomial: galois.Poly) -> GaloisField:
+    """The field of the coefficients, which galois annotates as any class of arrays."""
+    return cast(GaloisField, polynomial.field)
+
+
+def table_field(field: GaloisField) -> Field:
+    """The field with the same elements as galois's."""
+    if field.order > MAX_ORDER:
+        raise InputError(f"{field.name} is too large: a field may have up to 2^16 elements")
+    return finite_field(field.characteristic, int(field.irreducible_poly))
+
+
+def elements(values: ArrayLike, name: str, field: GaloisField) -> Elements:
+    """An array of any shape whose entries are in `field`."""
+    for kind in set(map(type, values)) if isinstance(values, list | tuple) else [type(values)]:
+        if kind is not field and issubclass(kind, galois.FieldArray) and _label(kind) != _label(field):
+            raise InputTypeError(f"{name} must be over {_label(field)}, not {_label(kind)}")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths") from None
+    if array.ndim == 0:
+        raise InputTypeError(f"{name} must be an array or a list, not {type(values).__name__}")
+    if array.dtype.kind not in "biu":
+        # NumPy keeps integers of more than 64 bits as objects, and makes an empty list floats.
+        for entry in array.flat:
+            if not isinstance(entry, numbers.Integral):
+                raise InputTypeError(f"{name} must hold integers, not {type(entry).__name__}")
+    if array.size and (int(array.min()) < 0 or int(array.max()) >= field.order):
+        index = np.argwhere((array < 0) | (array >= field.order))[0].tolist()
+        raise InputError(f"{name}{index} is {array[tuple(index)]}, which is not an element of {field.name}")
+    return array.astype(np.uint16)
+
+
+def rows(values: ArrayLike, name: str, field: GaloisField, length: int) -> tuple[Elements, bool]:
+    """One vector or a batch of them as rows, and whether it was a batch."""
+    array = elements(values, name, field)
+    if array.ndim > 2:
+        raise InputError(f"{name} must be one vector or a batch of rows, but its shape is {array.shape}")
+    if array.shape[-1] != length:
+        raise InputError(f"{name} must have {length} symbols, not {array.shape[-1]}")
+    return np.atleast_2d(array), array.ndim == 2
+
+
+def field_array(array: Elements, field: GaloisField) -> galois.FieldArray:
+    """A new galois array, of the field's usual data type."""
+    return field(array, dtype=field.dtypes[0])
+
+
+def result(array: Elements, field: GaloisField, batch: bool) -> galois.FieldArray:
+    """The rows for a caller who gave a batch, and else the only one."""
+    return field_array(array if batch else array[0], field)
+
+
+def raise_failures(cause: str, failed: NDArray[np.bool_], decoded: galois.FieldArray) -> None:
+    """Raise `DecodingError` if a row has failed. `cause` is that of the first."""
+    if not failed.any():
+        return
+    if decoded.ndim == 1:
+        raise DecodingError(cause)
+    count = f"{np.count_nonzero(failed)} of {len(failed)} rows failed"
+    raise DecodingError(f"{count}, the first being row {failed.argmax()}: {cause}", failed, decoded)
+
+
+def galois_poly(polynomial: Polynomial, field: GaloisField) -> galois.Poly:
+    """The same polynomial in galois."""
+    return galois.Poly(field_array(polynomial.padded(max(polynomial.degree + 1, 1)), field), order="asc")
+
+
+def _label(field: GaloisField) -> str:
+    # galois has a class for each primitive element, but the integers mean the same in all of them.
+    return field.name if field.degree == 1 else f"{field.name} modulo {field.irreducible_poly}"

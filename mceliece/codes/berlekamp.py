@@ -1,0 +1,47 @@
+"""Decoding by the key equation: sections I to IV of Patterson (1975), for any g and any symbol field."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mceliece.algebra.factors import square_free_factors
+from mceliece.algebra.field import Elements
+from mceliece.algebra.polynomial import Polynomial
+from mceliece.algebra.subfield import Subfield
+from mceliece.codes import key_equation
+from mceliece.codes.syndrome import ParityChecks
+
+
+def enlarged(g: Polynomial, q: int) -> Polynomial:
+    """The multiple of a monic g that gives the same code over GF(q) by Γ(f^(q−1)) = Γ(f^q).
+
+    The identity holds factor by factor, and for every multiplicity that is one below a multiple of q.
+    """
+    for multiplicity, factor in square_free_factors(g).items():
+        if (multiplicity + 1) % q == 0:
+            g *= factor
+    return g
+
+
+def error_vector(checks: ParityChecks, symbols: Subfield, R: Elements) -> Elements | None:
+    """The E of weight at most [deg g / 2] for which R − E is a codeword, or None if there is none."""
+    (nonzero,) = R.nonzero()
+    # Multiplying is the costly part of a syndrome, and binary words need none.
+    S = checks.syndrome(nonzero, symbols.images[R[nonzero]] if symbols.field.order > 2 else None)
+    # Equation (3): η ≡ σS mod g.
+    sigma, eta = key_equation.solve(checks.ring, S, checks.g.degree // 2)
+    positions = checks.locate(sigma)
+    if positions is None:
+        return None
+    E = np.zeros_like(R)
+    if symbols.field.order == 2:
+        E[positions] = 1
+        return E if checks.syndrome(positions) == S else None
+    # Equation (4): E_γ = η(γ)/σ′(γ).
+    gamma = checks.support[positions]
+    values = checks.field.div(eta(gamma), sigma.derivative()(gamma))
+    preimages = symbols.preimages(values)
+    if preimages is None or checks.syndrome(positions, values) != S:
+        return None
+    E[positions] = preimages
+    return E

@@ -1,0 +1,254 @@
+"""The public face of a Goppa code."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random, SystemRandom
+from typing import Any, Literal, Self, overload
+
+import galois
+import numpy as np
+from galois import FieldArray
+from numpy.typing import ArrayLike
+
+from mceliece.codes import arguments, construction, list_plan
+from mceliece.codes.core import METHODS
+from mceliece.codes.list_decoder import Meter, nearby_errors
+from mceliece.codes.trace import trace
+from mceliece.errors import InputError, InputTypeError
+
+_Output = Literal["message", "codeword"]
+_Method = Literal["auto", "patterson", "huber", "berlekamp"]
+
+
+class GoppaCode:
+    """The words c over `field` with Σ cᵢ/(x − aᵢ) ≡ 0 mod g, where the aᵢ are the support.
+
+    Methods take a galois array, a NumPy array or a list: one vector, or a batch of rows.
+    Nothing here is constant-time.
+
+    Args:
+        g: The Goppa polynomial, over a field of up to 2^16 elements. It may have any factors.
+        support: Distinct elements that are not roots of g. By default all of them, in integer order.
+        field: The symbols' field, by default the prime one. Any other subfield is embedded by sending
+            its x to the least root, in integer order, of its defining polynomial.
+
+    >>> import galois
+    >>> code = GoppaCode(galois.Poly([1, 1, 8], field=galois.GF(2**4)))
+    >>> code
+    <GoppaCode [16, 8, 5] over GF(2), with g of degree 2 over GF(2^4)>
+    >>> word = code.encode([1, 0, 1, 1, 0, 0, 1, 0])
+    >>> word[[2, 11]] ^= 1
+    >>> code.decode(word, errors=True)
+    (GF([1, 0, 1, 1, 0, 0, 1, 0], order=2), 2)
+    """
+
+    def __init__(
+        self, g: galois.Poly, support: ArrayLike | None = None, field: type[FieldArray] | None = None
+    ) -> None:
+        self._field = construction.symbol_field(g, field)
+        self._code = construction.checked_code(g, support, self._field)
+        self._g = g
+
+    @classmethod
+    def random(cls, m: int, t: int, n: int | None = None, seed: int | None = None) -> Self:
+        """A binary code with a random irreducible g of degree t over GF(2^m), on a random support.
+
+        `n` is as large as it can be by default. The same `seed` gives the same code; without one,
+        the randomness is the operating system's.
+        """
+        source = SystemRandom() if seed is None else Random(arguments.integer(seed, "seed", 0))
+        extension_field = construction.binary_field(m)
+        code = cls.__new__(cls)
+        code._field, code._code = galois.GF2, construction.random_code(extension_field, t, n, source)
+        code._g = arguments.galois_poly(code._code.checks.g, extension_field)
+        return code
+
+    def __repr__(self) -> str:
+        return (
+            f"<GoppaCode [{self.n}, {self.k}, {self.d}] over {self.field.name}, "
+            f"with g of degree {self._g.degree} over {self.extension_field.name}>"
+        )
+
+    @property
+    def n(self) -> int:
+        """The length."""
+        return self._code.n
+
+    @property
+    def k(self) -> int:
+        """The dimension, from the rank of the parity checks."""
+        return self._code.k
+
+    @property
+    def d(self) -> int:
+        """The designed distance: deg g + 1, and more where Γ(g^(q−1)) = Γ(g^q) applies."""
+        return self._code.d
+
+    @property
+    def t(self) -> int:
+        """The number of errors that `decode` corrects."""
+        return self._code.t
+
+    @property
+    def G(self) -> FieldArray:
+        """A new k × n generator matrix. Its identity columns are the leftmost that can be."""
+        construction.check_size("G", self.k, self.n)
+        return arguments.field_array(self._code.generator_matrix(), self._field)
+
+    @property
+    def H(self) -> FieldArray:
+        """A new (n − k) × n parity-check matrix over `field`, with the identity in G's other columns."""
+        return arguments.field_array(self._code.H, self._field)
+
+    @property
+    def field(self) -> type[FieldArray]:
+        """The field of the symbols."""
+        return self._field
+
+    @property
+    def extension_field(self) -> type[FieldArray]:
+        """The field of g and the support."""
+        return arguments.field_of(self._g)
+
+    @property
+    def goppa_poly(self) -> galois.Poly:
+        """The Goppa polynomial g."""
+        return self._g
+
+    @property
+    def support(self) -> FieldArray:
+        """A new array of the elements aᵢ."""
+        return arguments.field_array(self._code.checks.support, self.extension_field)
+
+    def encode(self, message: ArrayLike) -> FieldArray:
+        """Return the codeword message·G."""
+        messages, batch = arguments.rows(message, "message", self._field, self.k)
+        return arguments.result(self._code.encode(messages), self._field, batch)
+
+    def syndrome(self, word: ArrayLike) -> FieldArray:
+        """Return word·Hᵀ, which is zero for a codeword. `trace` has the syndrome as a polynomial."""
+        words, batch = arguments.rows(word, "word", self._field, self.n)
+        return arguments.result(self._code.syndromes(words), self._field, batch)
+
+    def detect(self, word: ArrayLike) -> Any:
+        """Return True if the word is not a codeword, or for a batch an array of such answers."""
+        words, batch = arguments.rows(word, "word", self._field, self.n)
+        detected = np.asarray(self._code.syndromes(words).any(axis=1))
+        return detected if batch else bool(detected[0])
+
+    @overload
+    def decode(
+        self, word: ArrayLike, output: _Output = ..., errors: Literal[False] = ..., method: _Method = ...
+    ) -> FieldArray: ...
+
+    @overload
+    def decode(
+        self, word: ArrayLike, output: _Output = ..., *, errors: Literal[True], method: _Method = ...
+    ) -> tuple[FieldArray, Any]: ...
+
+    @overload
+    def decode(
+        self, word: ArrayLike, output: _Output = ..., errors: bool = ..., method: _Method = ...
+    ) -> FieldArray | tuple[FieldArray, Any]: ...
+
+    def decode(
+        self, word: ArrayLike, output: _Output = "message", errors: bool = False, method: _Method = "auto"
+    ) -> FieldArray | tuple[FieldArray, Any]:
+        """Return the message of the one codeword within t errors of the word.
+
+        Args:
+            word: What was received.
+            output: "codeword" returns the codeword in place of its message.
+            errors: Return a pair whose second part is the number of errors, or an array of them.
+            method: "huber", "patterson" or "berlekamp". "auto" takes the first that serves this code.
+                All give the same result.
+
+        Raises:
+            DecodingError: There is no such codeword. For a batch, the error has the other rows' results.
+        """
+        arguments.choice(output, "output", ["message", "codeword"])
+        if arguments.choice(method, "method", ["auto", *METHODS]) != "auto":
+            self._require(method, f"method {method!r}")
+        code = self._code
+        words, batch = arguments.rows(word, "word", self._field, self.n)
+        found, failed = code.error_vectors(words, code.methods[0] if method == "auto" else method)
+        codewords = code.field.sub(words, found)
+        rows = codewords if output == "codeword" else codewords[:, code.message_positions]
+        decoded = arguments.result(rows, self._field, batch)
+        arguments.raise_failures(f"no codeword is within t = {self.t} errors of the word", failed, decoded)
+        if not errors:
+            return decoded
+        counts = np.count_nonzero(found, axis=1)
+        return decoded, counts if batch else int(counts[0])
+
+    def list_decode(
+        self,
+        word: ArrayLike,
+        radius: int | None = None,
+        *,
+        form: Literal["square-root", "paper"] = "square-root",
+        multiplicity: int | None = None,
+        dimension: int | None = None,
+        guesses: int | None = None,
+        max_work: float = list_plan.DEFAULT_MAX_WORK,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> Any:
+        """Return every codeword within the radius as a row, nearest first. There may be none.
+
+        A batch gives a list of such arrays. Each distance is searched in the cheapest way, except that
+        `form`, `multiplicity`, `dimension` and `guesses` fix the way for the radius itself.
+
+        Args:
+            word: What was received.
+            radius: By default the largest that multiplicity 1 reaches. That is t unless the code is
+                binary and g is square-free.
+            form: "paper" is section 7 of Bernstein's paper as it stands, which reaches less far.
+            multiplicity: His k.
+            dimension: His ℓ, the dimension of the lattice.
+            guesses: How many of the errors to find by trying positions.
+            max_work: The most field operations, by estimate, that one word may take.
+            progress: Called with the work done and the total, first with 0 and then at each hundredth.
+
+        Raises:
+            InputError: The radius is out of reach. The message names the largest practical one.
+
+        >>> code = GoppaCode.random(m=8, t=22, seed=1)
+        >>> code.list_decode([1] * 24 + [0] * 232).tolist() == [[0] * 256]
+        True
+        """
+        code = self._code
+        words, batch = arguments.rows(word, "word", self._field, self.n)
+        choices = list_plan.Choices(
+            arguments.choice(form, "form", ["square-root", "paper"]) == "paper",
+            None if multiplicity is None else arguments.integer(multiplicity, "multiplicity", 1, 2**8),
+            None if dimension is None else arguments.integer(dimension, "dimension", 1, 2**12),
+            None if guesses is None else arguments.integer(guesses, "guesses", 0),
+        )
+        max_work = arguments.positive(max_work, "max_work")
+        if progress is not None and not callable(progress):
+            raise InputTypeError(f"progress must be a function, not {type(progress).__name__}")
+        if radius is None:
+            radius = list_plan.default_radius(code, choices.paper)
+        radius = arguments.integer(radius, "radius", 0, self.n)
+
+        plan = list_plan.plan(code, radius, choices, max_work)
+        meter = Meter(len(words) * sum(search.work for search in plan), progress)
+        lists = [code.field.sub(row, nearby_errors(code, row, radius, plan, meter)) for row in words]
+        arrays = [arguments.field_array(codewords, self._field) for codewords in lists]
+        return arrays if batch else arrays[0]
+
+    def trace(self, word: ArrayLike) -> Any:
+        """Return the `Trace` of Patterson's algorithm on the word, or for a batch a list of them.
+
+        A word with too many errors has one too.
+        """
+        self._require("patterson", "trace")
+        words, batch = arguments.rows(word, "word", self._field, self.n)
+        traces = [trace(self._code.checks, row, self.extension_field) for row in words]
+        return traces if batch else traces[0]
+
+    def _require(self, method: str, user: str) -> None:
+        if method not in self._code.methods:
+            served = " or ".join(map(repr, self._code.methods))
+            raise InputError(f"{user} needs {METHODS[method]}; this code decodes by method {served}")

@@ -1,0 +1,53 @@
+"""Section 6 of Bernstein (2011): the ε₀ and ε₁ of which every error polynomial is a combination.
+
+The paper has an irreducible g and a word outside the code. Here g is square-free, and any word will do.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+
+from mceliece.algebra.field import Elements
+from mceliece.algebra.polynomial import Polynomial, euclid, gcd, join
+from mceliece.algebra.residues import Residues
+
+Vector = tuple[Polynomial, Polynomial]
+
+
+def reduced_basis(ring: Residues, syndrome: Polynomial) -> tuple[Vector, Vector]:
+    """The shortest vector (α₀, β₀), and the shortest independent one, with S·(α² + xβ²) ≡ β² mod g."""
+    # A factor that g shares with S must divide β. The paper's α ≡ sβ holds modulo the rest of g.
+    common = gcd(ring.g, syndrome)
+    g = ring.g // common
+    s = Polynomial(g.field, [])
+    if g.degree > 0:
+        rest = Residues(g) if common.degree else ring
+        inverse = rest.inverse(syndrome % g)
+        root = None if inverse is None else rest.sqrt(inverse + rest.x)
+        assert root is not None, "g is square-free"
+        s = root * common % g
+    # The length of (α, β) is deg(α² + xβ²). Two vectors are reduced once the parities of their lengths
+    # differ, so Euclid's algorithm runs until β takes the lead.
+    vectors = ((alpha, beta * common) for alpha, beta in euclid(g, s))
+    even, odd = next(pair for pair in pairwise(vectors) if pair[1][1].degree >= pair[1][0].degree)
+    return (even, odd) if even[0].degree <= odd[1].degree else (odd, even)
+
+
+def epsilons(ring: Residues, syndrome: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """ε₀ and ε₁. The degree of ε₀ is at most t, and the two degrees add up to 2t + 1."""
+    shortest, independent = reduced_basis(ring, syndrome)
+    return join(*shortest), join(*independent)
+
+
+def coprime_to_h(epsilon_0: Polynomial, epsilon_1: Polynomial, support: Elements) -> Polynomial | None:
+    """The refinement: ε₁ + rε₀ for the least r that leaves it no root in the support.
+
+    The paper leaves open whether there always is one. For small fields there is not, and the result is
+    None. Then each of the n = 2^m points rules out another r, so ε₀ has no root and can take ε₁'s part.
+    """
+    field, values_0 = epsilon_0.field, epsilon_0(support)
+    usable = np.ones(field.order, np.bool_)
+    usable[field.div(epsilon_1(support), values_0)[values_0 != 0]] = False
+    return epsilon_1 + epsilon_0.scaled(int(usable.argmax())) if usable.any() else None
