@@ -153,8 +153,9 @@ def _chosen_search(code: Code, radius: int, choices: Choices) -> Search:
         raise InputError(
             f"only a binary code with a square-free g has a lattice; this one needs guesses={radius - code.t}"
         )
-    raise InputError(
-        f"the {'paper' if choices.paper else 'square-root'} form does not reach {rest} errors with "
-        f"multiplicity={choices.multiplicity} and dimension={choices.dimension}; "
-        "leave the options out, or give more guesses"
-    )
+    failure = f"the {'paper' if choices.paper else 'square-root'} form does not reach {rest} errors"
+    if least := least_lattice(code, rest, Choices(choices.paper)):
+        raise InputError(
+            f"{failure} with these options; it does with multiplicity={least.k}, dimension={least.l}"
+        )
+    raise InputError(f"{failure} on this code; give more guesses, or leave the options out")
