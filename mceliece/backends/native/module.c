@@ -108,7 +108,8 @@ static PyObject *public_key(PyObject *Py_UNUSED(module), arguments args, Py_ssiz
     results r;
     outcome status;
     if (!has_count(count, 3) || !read_target(args, &tier, &c) ||
-        !(private_key = read_bytes(args[2], private_key_bytes(c))) || !make_results(&r, public_key_bytes(c), 0))
+        !(private_key = read_bytes(args[2], private_key_bytes(c))) ||
+        !make_results(&r, public_key_bytes(c), 0))
         return NULL;
     core_prepare(tier, c);
     WITHOUT_GIL(status = core_public_key(tier, c, r.data[0], private_key));
@@ -122,8 +123,8 @@ static PyObject *encode(PyObject *Py_UNUSED(module), arguments args, Py_ssize_t 
     results r;
     outcome status;
     if (!has_count(count, 4) || !read_target(args, &tier, &c) ||
-        !(matrix = read_bytes(args[2], public_key_bytes(c))) || !(draw = read_bytes(args[3], draw_bytes(c))) ||
-        !make_results(&r, error_bytes(c), syndrome_bytes(c)))
+        !(matrix = read_bytes(args[2], public_key_bytes(c))) ||
+        !(draw = read_bytes(args[3], draw_bytes(c))) || !make_results(&r, error_bytes(c), syndrome_bytes(c)))
         return NULL;
     WITHOUT_GIL(status = core_encode(tier, c, r.data[0], r.data[1], matrix, draw));
     return deliver(&r, status);
@@ -155,7 +156,8 @@ static PyObject *decode(PyObject *Py_UNUSED(module), arguments args, Py_ssize_t 
     if (!has_count(count, 3) || !(key = PyCapsule_GetPointer(args[0], CAPSULE))) return NULL;
     const code *c = core_code_of(key);
     int size = syndrome_bytes(c) + (args[1] == Py_True ? HASH_BYTES : 0);
-    if (!(ciphertext = read_bytes(args[2], size)) || !make_results(&r, 1 + error_bytes(c) + size, error_bytes(c)))
+    if (!(ciphertext = read_bytes(args[2], size)) ||
+        !make_results(&r, 1 + error_bytes(c) + size, error_bytes(c)))
         return NULL;
     WITHOUT_GIL(status = core_decode(key, r.data[0], r.data[1], ciphertext, (size_t)size));
     return deliver(&r, status);
@@ -175,7 +177,8 @@ static PyObject *confirm(PyObject *Py_UNUSED(module), arguments args, Py_ssize_t
     return deliver(&r, DONE);
 }
 
-#define METHOD(name) {#name, (PyCFunction)(void (*)(void))name, METH_FASTCALL, NULL}
+#define METHOD(name) \
+    { #name, (PyCFunction)(void (*)(void))name, METH_FASTCALL, NULL }
 
 static PyMethodDef methods[] = {
     METHOD(tier_name), METHOD(key_pair), METHOD(public_key), METHOD(encode),

@@ -25,12 +25,12 @@ static void load_network(network layers, const uint8_t *control_bits, int m) {
 }
 
 /* Exchanges items `stride` apart, each of them a word or a vector. */
-#define SWITCH_ITEMS(type, items, controls, pairs, stride)                         \
-    for (int pair = 0; pair < (pairs); pair++) {                                   \
+#define SWITCH_ITEMS(type, items, controls, pairs, stride)                               \
+    for (int pair = 0; pair < (pairs); pair++) {                                         \
         type *low = (type *)(items) + pair + (pair & -(stride)), *high = low + (stride); \
-        type difference = (*low ^ *high) & ((const type *)(controls))[pair];       \
-        *low ^= difference;                                                        \
-        *high ^= difference;                                                       \
+        type difference = (*low ^ *high) & ((const type *)(controls))[pair];             \
+        *low ^= difference;                                                              \
+        *high ^= difference;                                                             \
     }
 
 static void apply_layer(field_bits bits, const field_bits controls, int stride, int m) {
@@ -44,9 +44,11 @@ static void apply_layer(field_bits bits, const field_bits controls, int stride, 
 }
 
 static void to_support_order(field_bits bits, const field_bits *layers, int m) {
-    for (int layer = 0; layer < 2 * m - 1; layer++) apply_layer(bits, layers[layer], 1 << log_stride(layer, m), m);
+    for (int layer = 0; layer < 2 * m - 1; layer++)
+        apply_layer(bits, layers[layer], 1 << log_stride(layer, m), m);
 }
 
 static void to_field_order(field_bits bits, const field_bits *layers, int m) {
-    for (int layer = 2 * m - 2; layer >= 0; layer--) apply_layer(bits, layers[layer], 1 << log_stride(layer, m), m);
+    for (int layer = 2 * m - 2; layer >= 0; layer--)
+        apply_layer(bits, layers[layer], 1 << log_stride(layer, m), m);
 }

@@ -37,7 +37,7 @@ static void write_layer(uint8_t *control_bits, int layer, const list values, int
     for (int byte = 0; byte < 1 << (m - 4); byte++) {
         const lane *first = (const lane *)values + 8 * byte + (8 * byte & -stride);
         uint32_t bits = 0;
-        UNROLL for (int i = 0; i < 8; i++) bits |= (first[i + (i & -stride)] & 1) << i;
+        for_unrolled (int i = 0; i < 8; i++) bits |= (first[i + (i & -stride)] & 1) << i;
         control_bits[(layer << (m - 4)) + byte] = (uint8_t)bits;
     }
 }
@@ -48,7 +48,8 @@ static void write_layer(uint8_t *control_bits, int layer, const list values, int
  * minimum behind x is that ahead of x ⊕ 1, and looking a quarter of the list ahead covers a cycle. */
 static void cycle_minima(control_work *work, int depth, int m) {
     int count = list_vecs(m), rounds = m - depth - 2;
-    for (int i = 0; i < count; i++) work->moved[i] = work->low[i] = lesser(entry_numbers(i, depth), work->cycle[i]);
+    for (int i = 0; i < count; i++)
+        work->moved[i] = work->low[i] = lesser(entry_numbers(i, depth), work->cycle[i]);
     for (int round = 1; round <= rounds; round++) {
         for (int i = 0; i < count; i++) work->to[i] = partner(work->cycle, i, depth) ^ 1;
         if (round < rounds)
@@ -96,6 +97,7 @@ static void recover_ordering(list pi, const field_bits *layers, int m) {
         for (int i = 0; i < 1 << (m - 6); i++)
             ((word *)bits)[i] = b < 6 ? ~LOW_HALVES[b] : mask_of_bit((uint64_t)i, b - 6);
         to_support_order(bits, layers, m);
-        for (int i = 0; i < 1 << m; i++) ((lane *)pi)[i] |= (uint32_t)(((word *)bits)[i / 64] >> i % 64 & 1) << b;
+        for (int i = 0; i < 1 << m; i++)
+            ((lane *)pi)[i] |= (uint32_t)(((word *)bits)[i / 64] >> i % 64 & 1) << b;
     }
 }

@@ -7,7 +7,7 @@
 
 enum { ALIGNMENT = 64 };
 
-extern const tier tier_portable, tier_avx2, tier_avx512;
+extern const tier tier_portable, tier_avx2;
 
 struct decoder {
     const tier *tier;
@@ -18,11 +18,11 @@ struct decoder {
 
 const code *core_code(long n) {
     static const code codes[] = {
-        {12, 3488, 64, {{3, 1}, {1, 1}, {0, 2}}},
-        {13, 4608, 96, {{10, 1}, {9, 1}, {6, 1}, {0, 1}}},
-        {13, 6688, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}},
-        {13, 6960, 119, {{8, 1}, {0, 1}}},
-        {13, 8192, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}},
+        {12, 3488, 64, {{3, 1}, {1, 1}, {0, 2}}},          /* mceliece348864 */
+        {13, 4608, 96, {{10, 1}, {9, 1}, {6, 1}, {0, 1}}}, /* mceliece460896 */
+        {13, 6688, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece6688128 */
+        {13, 6960, 119, {{8, 1}, {0, 1}}},                 /* mceliece6960119 */
+        {13, 8192, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece8192128 */
     };
     for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
         if (codes[i].n == n) return &codes[i];
@@ -31,13 +31,8 @@ const code *core_code(long n) {
 
 const tier *core_tier(long index) {
 #ifdef __x86_64__
-    /* These also ask whether the operating system saves the wide registers. */
-    bool avx2 = __builtin_cpu_supports("avx2");
-    bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-                  __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
-                  __builtin_cpu_supports("gfni");
-    if (avx512 && index-- == 0) return &tier_avx512;
-    if (avx2 && index-- == 0) return &tier_avx2;
+    /* This also asks whether the operating system saves the wide registers. */
+    if (__builtin_cpu_supports("avx2") && index-- == 0) return &tier_avx2;
 #endif
     return index == 0 ? &tier_portable : NULL;
 }
@@ -55,10 +50,7 @@ static void release(void *memory, size_t size) {
 }
 
 /* This frame lies where those of the tier's functions lay, with their locals and spilled registers. */
-NOINLINE void wipe_stack(void) {
-    uint8_t frames[STACK_BYTES];
-    wipe(frames, sizeof frames);
-}
+NOINLINE void wipe_stack(size_t size) { wipe(__builtin_alloca(size), size); }
 
 outcome core_key_pair(const tier *tier, const code *c, bool semi_systematic, uint8_t *private_key,
                       uint8_t *public_key, const uint8_t *seed, const uint8_t *expansion) {
@@ -70,7 +62,7 @@ outcome core_key_pair(const tier *tier, const code *c, bool semi_systematic, uin
         memcpy(private_key + s_offset(c), expansion, (size_t)error_bytes(c));
     }
     release(work, tier->keygen_work_bytes);
-    wipe_stack();
+    wipe_stack(STACK_BYTES);
     return done ? DONE : FAILED;
 }
 
@@ -79,14 +71,14 @@ outcome core_public_key(const tier *tier, const code *c, uint8_t *public_key, co
     if (!work) return NO_MEMORY;
     bool done = tier->public_key(work, c, public_key, private_key);
     release(work, tier->keygen_work_bytes);
-    wipe_stack();
+    wipe_stack(STACK_BYTES);
     return done ? DONE : FAILED;
 }
 
-outcome core_encode(const tier *tier, const code *c, uint8_t *e, uint8_t *syndrome,
-                    const uint8_t *public_key, const uint8_t *draw) {
+outcome core_encode(const tier *tier, const code *c, uint8_t *e, uint8_t *syndrome, const uint8_t *public_key,
+                    const uint8_t *draw) {
     bool done = tier->encode(c, e, syndrome, public_key, draw);
-    wipe_stack();
+    wipe_stack(ENCODE_STACK_BYTES);
     return done ? DONE : FAILED;
 }
 
@@ -101,7 +93,7 @@ decoder *core_load(const tier *tier, const code *c, const uint8_t *private_key) 
         tier->load(work, c, key->tables, private_key);
     }
     release(work, tier->decode_work_bytes);
-    wipe_stack();
+    wipe_stack(STACK_BYTES);
     return key;
 }
 
@@ -124,11 +116,11 @@ outcome core_decode(const decoder *key, uint8_t *preimage, uint8_t *e, const uin
     memcpy(preimage + 1 + e_size, ciphertext, size);
     memcpy(e, preimage + 1, e_size);
     release(work, key->tier->decode_work_bytes);
-    wipe_stack();
+    wipe_stack(STACK_BYTES);
     return DONE;
 }
 
 void core_confirm(const decoder *key, uint8_t *preimage, size_t size, const uint8_t *confirmation) {
     reject_if(mask_differ(preimage + size - HASH_BYTES, confirmation, HASH_BYTES), key, preimage);
-    wipe_stack();
+    wipe_stack(STACK_BYTES);
 }

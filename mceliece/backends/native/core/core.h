@@ -24,6 +24,7 @@ enum {
     MOVABLE_PIVOTS = 32,
     /* No call goes deeper into the stack than this, so this much is wiped after each. */
     STACK_BYTES = 24 << 10,
+    ENCODE_STACK_BYTES = 8 << 10,
 };
 
 /* One of the five sizes. F(y) is y^t plus the terms. */

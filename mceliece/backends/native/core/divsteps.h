@@ -13,6 +13,7 @@ typedef struct {
     block f[2 * POLY_BLOCKS], g[2 * POLY_BLOCKS];
     poly v, r;
     int64_t delta;
+    fieldmap by_f_lead, by_g_lead;
 } euclid;
 
 /* Starts with F = x^d and G = 0 of degree d - 1, for the caller to fill in. */
@@ -23,34 +24,43 @@ static void euclid_start(euclid *e) {
     set_coefficient(e->r, 0, 1);
 }
 
+/* lead(F)·a + lead(G)·b. The two maps outnumber the registers, so the barrier leaves them in memory. */
+INLINE block cross_multiply(euclid *e, block a, block b) {
+    BARRIER(*e, "+m");
+    return block_add(apply_fieldmap(&e->by_f_lead, a), apply_fieldmap(&e->by_g_lead, b));
+}
+
 /* Runs `steps` steps on remainders of `size` coefficients. Only the first `kept` coefficients of the
  * final remainders, and `cofactor_size` of the cofactors, are computed. */
 static void euclid_run(euclid *e, int steps, int size, int kept, int cofactor_size, int m) {
-    fieldmap by_f_lead = multiplier(e->f_lead, m);
+    e->by_f_lead = multiplier(e->f_lead, m);
+    packed_fieldmap next = packed_multiplier(coefficient(e->g, 0), m);
     for (int step = 0; step < steps; step++) {
         gf g_lead = coefficient(e->g, 0);
-        fieldmap by_g_lead = multiplier(g_lead, m);
+        e->by_g_lead = unpack_fieldmap(next);
         uint64_t exchange = mask_negative(-e->delta) & mask_nonzero(g_lead);
         vec exchange_all = splat(exchange);
 
         /* In characteristic 2 the new G is the same with or without the exchange. */
         for (int i = 0, end = blocks_for(least(size, kept + steps - 1 - step)); i < end; i++) {
             block f = e->f[i], g = over_x(e->g, i);
-            e->g[i] = block_add(apply_fieldmap(&by_f_lead, g), apply_fieldmap(&by_g_lead, f));
+            e->g[i] = cross_multiply(e, g, f);
             e->f[i] = block_select(exchange_all, g, f);
         }
+        /* Started here, this long chain runs beside the work on the cofactors. */
+        next = packed_multiplier(coefficient(e->g, 0), m);
         for (int i = blocks_for(least(cofactor_size, step + 1)) - 1; i >= 0; i--) {
             block v = times_x(e->v, i), r = e->r[i];
-            e->r[i] = block_add(apply_fieldmap(&by_f_lead, r), apply_fieldmap(&by_g_lead, v));
+            e->r[i] = cross_multiply(e, r, v);
             e->v[i] = block_select(exchange_all, r, v);
         }
 
         e->delta = (int64_t)select_word(exchange, (uint64_t)-e->delta, (uint64_t)e->delta) + 1;
         e->f_lead = (gf)select_word(exchange, g_lead, e->f_lead);
-        UNROLL for (int i = 0; i < 4; i++)
-            UNROLL for (int j = 0; j < MAP_PARTS; j++) {
-                vec *part = &by_f_lead.quarter[i].part[j];
-                *part = select_vec(exchange_all, by_g_lead.quarter[i].part[j], *part);
+        for_unrolled (int i = 0; i < 4; i++)
+            for_unrolled (int j = 0; j < MAP_PARTS; j++) {
+                vec *part = &e->by_f_lead.quarter[i].part[j];
+                *part = select_vec(exchange_all, e->by_g_lead.quarter[i].part[j], *part);
             }
     }
 }

@@ -1,6 +1,6 @@
 /* Niederreiter's encoder: a random e of weight t, and its syndrome (I | T)·e. */
 
-enum { MAX_DRAWN = 2 * MAX_T, SHORTS = VEC_BYTES / 2 };
+enum { MAX_DRAWN = 2 * MAX_T, SHORTS = VEC_BYTES / 2, CACHE_LINE = 64 };
 
 /* Moves the drawn values that are below n to the front, in order. Returns a mask: are there under t?
  *
@@ -29,13 +29,11 @@ static uint64_t keep_in_range(uint16_t *positions, const code *c, const uint8_t 
 /* Returns a mask. `positions` has room for 3·MAX_T. */
 static uint64_t has_repeat(uint16_t *positions, int t) {
     /* On a circle, each pair is at most t/2 apart. */
-    memcpy(positions + t, positions, (size_t)t * sizeof *positions);
+    for (int i = t; i < 2 * MAX_T; i += t) memcpy(positions + i, positions, (size_t)t * sizeof *positions);
     vec equal = {0};
-    for (int i = 0; i < t; i += SHORTS) {
-        vec16 here = (vec16)load(positions + i);
-        for (int distance = 1; distance <= t / 2; distance++)
-            equal |= (vec)(here == (vec16)load(positions + i + distance));
-    }
+    for (int distance = 1; distance <= t / 2; distance++)
+        for_unrolled (int i = 0; i < MAX_T; i += SHORTS)
+            equal |= (vec)((vec16)load(positions + i) == (vec16)load(positions + i + distance));
     return mask_nonzero(or_of_words(equal));
 }
 
@@ -44,7 +42,7 @@ static void set_positions(vec *e, const uint16_t *positions, const code *c) {
     uint16_t bits[MAX_T];
     for (int i = 0; i < MAX_T; i += SHORTS) {
         vec16 position = (vec16)load(positions + i), power = (vec16){0} + 1;
-        UNROLL for (int b = 0; b < 4; b++)
+        for_unrolled (int b = 0; b < 4; b++)
             power = (vec16)select_vec(shorts_with_bit(position, b), (vec)(power << (1 << b)), (vec)power);
         memcpy(bits + i, &power, sizeof power);
     }
@@ -55,7 +53,7 @@ static void set_positions(vec *e, const uint16_t *positions, const code *c) {
         vec16 places = first_places + (uint16_t)(i * SHORTS);
         for (int j = 0; j < c->t; j++) {
             vec16 place = (vec16){0} + (uint16_t)(positions[j] >> 4), bit = (vec16){0} + bits[j];
-            UNROLL for (int k = 0; k < 4; k++)
+            for_unrolled (int k = 0; k < 4; k++)
                 sums[k] |= (vec)((vec16)(place == places + (uint16_t)(k * SHORTS)) & bit);
         }
         memcpy(e + i, sums, sizeof sums);
@@ -76,15 +74,20 @@ static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *pu
     memcpy((uint8_t *)(&last + 1) - size % VEC_BYTES, &right[whole], (size_t)(size % VEC_BYTES));
 
     for (int first = 0; first < rows; first += 8) {
+        const uint8_t *row[8], *next = public_key + least(first + 8, rows - 8) * size;
         vec sums[8];
-        UNROLL for (int r = 0; r < 8; r++) {
-            const uint8_t *row = public_key + least(first + r, rows - 1) * size;
-            vec sum = {0};
-            for (int i = 0; i < whole; i++) sum ^= load(row + i * VEC_BYTES) & right[i];
-            sums[r] = sum ^ (load(row + size - VEC_BYTES) & last);
+        for_unrolled (int r = 0; r < 8; r++) {
+            row[r] = public_key + least(first + r, rows - 1) * size;
+            sums[r] = load(row[r] + size - VEC_BYTES) & last;
+        }
+        for (int i = 0; i < whole; i++) {
+            /* The processor does not foresee eight short streams, so ask for the next rows in order. */
+            for_unrolled (int ahead = 0; ahead < 8 * VEC_BYTES; ahead += CACHE_LINE)
+                __builtin_prefetch(next + 8 * i * VEC_BYTES + ahead);
+            for_unrolled (int r = 0; r < 8; r++) sums[r] ^= load(row[r] + i * VEC_BYTES) & right[i];
         }
         uint64_t parities = xor_of_words(merge_parities(sums, 3));
-        UNROLL for (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
+        for_unrolled (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
         syndrome[first / 8] = (uint8_t)parities ^ e[first / 8];
     }
     if (rows % 8) syndrome[rows / 8] &= (uint8_t)((1 << rows % 8) - 1);

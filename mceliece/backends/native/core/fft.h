@@ -20,7 +20,7 @@ static struct {
     /* Row i is x^i in the basis X. The matrix is triangular. */
     poly powers[MAX_T + 1], powers_transposed[MAX_T];
 } fft_tables[2];
-#define FFT_TABLES(m) fft_tables[(m) - 12]
+#define FFT_TABLES(m) fft_tables[(m) == MAX_M]
 
 INLINE int field_vecs(int m) { return (1 << m) / VEC_BITS; }
 
@@ -36,7 +36,7 @@ static sliced *evaluate(field_values buffers[2], const poly p, int t, int m) {
         add_multiple(in_basis, coefficient(p, i), FFT_TABLES(m).powers[i], 0, blocks_for(i + 1), m);
     for (int i = 0; i < 1 << levels; i++) ((word *)out)[i] = coefficient(in_basis, i);
     for (int i = 0; i < 2 * half; i++)
-        UNROLL for (int b = 0; b < MAX_M; b++) in[i].bit[b] = words_with_bit(((vec *)out)[i], b);
+        for_unrolled (int b = 0; b < MAX_M; b++) in[i].bit[b] = words_with_bit(((vec *)out)[i], b);
 
     /* X_K is constant on each coset, so it joins the constant term. */
     product = (sliced){0};
@@ -48,7 +48,7 @@ static sliced *evaluate(field_values buffers[2], const poly p, int t, int m) {
         int repeat = twiddle_period(level, m) - 1;
         for (int i = 0; i < half; i++) {
             sliced_multiply(&product, &in[half + i], &FFT_TABLES(m).twiddles[level][i & repeat], m);
-            UNROLL for (int b = 0; b < MAX_M; b++) {
+            for_unrolled (int b = 0; b < MAX_M; b++) {
                 vec at_0 = in[i].bit[b] ^ product.bit[b], at_1 = at_0 ^ in[half + i].bit[b];
                 interleave(&at_0, &at_1);
                 out[2 * i].bit[b] = at_0;
@@ -63,25 +63,25 @@ static sliced *evaluate(field_values buffers[2], const poly p, int t, int m) {
 }
 
 /* sums_i = Σ weight(a)·X_i(a) over the chosen elements a, for i < t. */
-static void basis_sums(poly sums, field_values buffers[2], const field_bits chosen, const field_values weights,
-                       int t, int m) {
+static void basis_sums(poly sums, field_values buffers[2], const field_bits chosen,
+                       const field_values weights, int t, int m) {
     int levels = m - 6, half = field_vecs(m) / 2;
     sliced *in = buffers[0], *out = buffers[1], product;
 
     for (int i = 0; i < 2 * half; i++)
-        UNROLL for (int b = 0; b < MAX_M; b++) in[i].bit[b] = weights[i].bit[b] & chosen[i];
+        for_unrolled (int b = 0; b < MAX_M; b++) in[i].bit[b] = weights[i].bit[b] & chosen[i];
 
     for (int level = 0; level < levels; level++) {
         int repeat = twiddle_period(level, m) - 1;
         for (int i = 0; i < half; i++) {
-            UNROLL for (int b = 0; b < MAX_M; b++) {
+            for_unrolled (int b = 0; b < MAX_M; b++) {
                 vec at_0 = in[2 * i].bit[b], at_1 = in[2 * i + 1].bit[b];
                 deinterleave(&at_0, &at_1);
                 out[i].bit[b] = at_0 ^ at_1;
                 out[half + i].bit[b] = at_1;
             }
             sliced_multiply(&product, &out[i], &FFT_TABLES(m).twiddles[level][i & repeat], m);
-            UNROLL for (int b = 0; b < MAX_M; b++) out[half + i].bit[b] ^= product.bit[b];
+            for_unrolled (int b = 0; b < MAX_M; b++) out[half + i].bit[b] ^= product.bit[b];
         }
         sliced *used = in;
         in = out;
@@ -91,7 +91,7 @@ static void basis_sums(poly sums, field_values buffers[2], const field_bits chos
     /* The sum over the cosets is each word's parity. */
     for (int i = 0; i < 2 * half; i++) {
         vec parts[16] = {0};
-        UNROLL for (int b = 0; b < MAX_M; b++) parts[b] = in[i].bit[b];
+        for_unrolled (int b = 0; b < MAX_M; b++) parts[b] = in[i].bit[b];
         vec parities = merge_parities(parts, 4);
         parities ^= parities >> 32;
         ((vec *)out)[i] = parities ^ parities >> 16;

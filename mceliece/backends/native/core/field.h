@@ -8,7 +8,7 @@ INLINE gf gf_read(const uint8_t *bytes, int m) { return (gf)((bytes[0] | bytes[1
 
 static gf gf_multiply(gf a, gf b, int m) {
     uint32_t product = 0;
-    UNROLL for (int i = 0; i < MAX_M; i++) product ^= (uint32_t)a << i & (uint32_t)mask_of_bit(b, i);
+    for_unrolled (int i = 0; i < MAX_M; i++) product ^= (uint32_t)a << i & (uint32_t)mask_of_bit(b, i);
     for (int round = 0; round < 2; round++) {
         uint32_t high = product >> m;
         product ^= high << m ^ high ^ high << 3;
@@ -29,7 +29,7 @@ static gf gf_invert(gf a, int m) {
 
 /* The element with that place in field order: its m bits, reversed. */
 INLINE gf gf_at(uint32_t place, int m) {
-    UNROLL for (int level = 0; level < 4; level++) {
+    for_unrolled (int level = 0; level < 4; level++) {
         uint32_t low = (uint32_t)LOW_HALVES[level];
         place = (place & low) << (1 << level) | (place >> (1 << level) & low);
     }

@@ -33,7 +33,8 @@ INLINE int first_pivot(const code *c, int step) { return least(step * PANEL, row
 static void reduce_strip(keygen_work *work, const code *c, const uint16_t places[VEC_BITS], int steps) {
     matrix_work *matrix = &work->matrix;
     fill_strip(matrix->strip, c, places, work->g);
-    for (int i = 0; i < steps; i++) apply_step(matrix->strip, &matrix->steps[i], group_count(c), &matrix->step);
+    for (int i = 0; i < steps; i++)
+        apply_step(matrix->strip, &matrix->steps[i], group_count(c), &matrix->step);
 }
 
 /* Exchanges each of the last 32 entries of π before T with its pivot column's. */
@@ -47,7 +48,8 @@ static void move_support(lane *pi, const uint64_t pivots[MOVABLE_PIVOTS]) {
 }
 
 /* Finds the steps, and the private key's c. Returns false if there is no systematic form. */
-static bool reduce_left_part(keygen_work *work, const code *c, bool semi_systematic, uint64_t *pivot_columns) {
+static bool reduce_left_part(keygen_work *work, const code *c, bool semi_systematic,
+                             uint64_t *pivot_columns) {
     enum { STRIP_PANELS = VEC_BITS / PANEL };
     matrix_work *matrix = &work->matrix;
     lane *pi = (lane *)work->pi;
@@ -57,7 +59,8 @@ static bool reduce_left_part(keygen_work *work, const code *c, bool semi_systema
     for (int step = 0;; step++) {
         if (step % STRIP_PANELS == 0) {
             uint16_t places[VEC_BITS];
-            for (int j = 0; j < VEC_BITS; j++) places[j] = (uint16_t)pi[first_pivot(c, step + j / PANEL) + j % PANEL];
+            for (int j = 0; j < VEC_BITS; j++)
+                places[j] = (uint16_t)pi[first_pivot(c, step + j / PANEL) + j % PANEL];
             reduce_strip(work, c, places, step);
         } else {
             apply_step(matrix->strip, &matrix->steps[step - 1], group_count(c), &matrix->step);
@@ -65,7 +68,8 @@ static bool reduce_left_part(keygen_work *work, const code *c, bool semi_systema
         read_panel(matrix->panel, matrix->strip, step % STRIP_PANELS * PANEL, group_count(c));
         if (step == last) break;
         int first = first_pivot(c, step);
-        singular |= eliminate_panel(&matrix->steps[step], matrix->panel, first, least(PANEL, movable - first));
+        singular |=
+            eliminate_panel(&matrix->steps[step], matrix->panel, first, least(PANEL, movable - first));
     }
 
     if (semi_systematic)
@@ -98,7 +102,8 @@ static void write_public_key(uint8_t *public_key, keygen_work *work, const code 
             memcpy(public_key + row * size + done, (vec *)tiles + row, (size_t)least(VEC_BYTES, size - done));
     }
     int used_bits = (c->n - rows) % 8;
-    for (int row = 1; used_bits && row <= rows; row++) public_key[row * size - 1] &= (uint8_t)((1 << used_bits) - 1);
+    for (int row = 1; used_bits && row <= rows; row++)
+        public_key[row * size - 1] &= (uint8_t)((1 << used_bits) - 1);
 }
 
 /* Writes the public key, and c, g and the control bits of the private key. */

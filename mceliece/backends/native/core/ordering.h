@@ -24,7 +24,8 @@ static bool field_ordering(list pi, const uint8_t *random, int m, ordering_work 
     /* This attempt is thrown away, and the next has a new seed. */
     if (declassify(has_equal_neighbours(work->by_value, m))) return false;
 
-    for (int i = 0; i < count; i++) work->by_low[i] = (vec32)load(random + i * VEC_BYTES) << m | entry_numbers(i, 0);
+    for (int i = 0; i < count; i++)
+        work->by_low[i] = (vec32)load(random + i * VEC_BYTES) << m | entry_numbers(i, 0);
     sort(work->by_low, 0, m);
     for (int i = 0; i < count; i++) {
         pi[i] = work->by_low[i] & index;

@@ -8,12 +8,15 @@ typedef vec panel[PANEL_VECS][8];
 /* Where a row's word keeps column j. The order is what `transpose_vectors` makes of a strip's bytes. */
 INLINE int bit_of_column(int j) { return j % 8 * 8 + j / 8; }
 
-INLINE word *panel_word(panel p, int group, int r) { return (word *)&p[group / VEC_WORDS][r] + group % VEC_WORDS; }
+INLINE word *panel_word(panel p, int group, int r) {
+    return (word *)&p[group / VEC_WORDS][r] + group % VEC_WORDS;
+}
 
 static void read_panel(panel p, const strip s, int first_column, int groups) {
     memset(p, 0, sizeof(panel));
     for (int group = 0; group < groups; group++)
-        UNROLL for (int i = 0; i < 8; i++) *panel_word(p, group, i) = ((const word *)&s[group])[first_column / 8 + i];
+        for_unrolled (int i = 0; i < 8; i++)
+            *panel_word(p, group, i) = ((const word *)&s[group])[first_column / 8 + i];
     for (int i = 0; i < PANEL_VECS; i++) transpose_vectors(p[i]);
 }
 
@@ -39,7 +42,8 @@ static void choose_columns(panel p, const uint64_t pivots[MOVABLE_PIVOTS], int f
     for (vec *rows = (vec *)p; rows < (vec *)p + 8 * PANEL_VECS; rows++) {
         vec chosen = {0};
         for (int j = 0; j < MOVABLE_PIVOTS; j++)
-            chosen |= words_with_bit(-(*rows & in_panel_order[j]), 63) & 1ull << bit_of_column(first_column + j);
+            chosen |= words_with_bit(-(*rows & in_panel_order[j]), 63) &
+                      splat(1ull << bit_of_column(first_column + j));
         *rows = chosen;
     }
 }
@@ -50,7 +54,7 @@ static uint64_t last_row_with_bit(uint64_t *content, panel p, int first_row, int
     int first = first_row / 8 / VEC_WORDS;
     for (int i = 0; i < VEC_WORDS; i++) numbers[i] = (uint64_t)(8 * (first * VEC_WORDS + i) + 1);
     for (int i = first; i < PANEL_VECS; i++, numbers += 8 * VEC_WORDS)
-        UNROLL for (int r = 0; r < 8; r++) {
+        for_unrolled (int r = 0; r < 8; r++) {
             vec found = words_with_bit(p[i][r], bit);
             best = select_vec(found, p[i][r], best);
             best_number = select_vec(found, numbers + (uint64_t)r, best_number);
@@ -69,22 +73,20 @@ static void record_gathering(elimination_step *step, const uint64_t sources[PANE
     uint8_t group_of[PANEL], bit_of[PANEL] = {0};
     for (int j = 0; j < PANEL; j++) {
         group_of[j] = (uint8_t)(sources[j] >> 3);
-        for (int r = 0; r < 8; r++) bit_of[j] |= (uint8_t)(1 << r & ~mask_nonzero((sources[j] & 7) ^ (uint64_t)r));
+        for (int r = 0; r < 8; r++)
+            bit_of[j] |= (uint8_t)(1 << r & ~mask_nonzero((sources[j] & 7) ^ (uint64_t)r));
     }
     for (int group = step->first_group; group < MAX_GROUPS; group++)
         for (int j = 0; j < PANEL; j += VEC_BYTES) {
             vec rows = opaque_vec((vec)((vec8)load(group_of + j) == (uint8_t)group)) & load(bit_of + j);
-            *(vec *)&step->gather[group][j / 8] = pack_maps(transpose_words(rows));
+            *(vec *)&step->gather[group][j / 8] = transpose_words(rows);
         }
 }
 
 static void record_clearing(elimination_step *step, panel p) {
-    for (int i = 0; i < PANEL_VECS; i++) {
-        transpose_vectors(p[i]);
-        for (int w = 0; w < 8; w++) p[i][w] = pack_maps(p[i][w]);
-    }
+    for (int i = 0; i < PANEL_VECS; i++) transpose_vectors(p[i]);
     for (int group = 0; group < MAX_GROUPS; group++)
-        UNROLL for (int w = 0; w < 8; w++) step->clear[group][w] = *panel_word(p, group, w);
+        for_unrolled (int w = 0; w < 8; w++) step->clear[group][w] = *panel_word(p, group, w);
 }
 
 /* Puts pivots in `count` rows from `first_row` on. Column j of the panel belongs to row j of the window.
@@ -111,7 +113,7 @@ static uint64_t eliminate_panel(elimination_step *step, panel p, int first_row, 
         sources[j] = source_number | has_pivot;
         vec others = splat(pivot ^ 1ull << bit);
         for (int i = 0; i < PANEL_VECS; i++)
-            UNROLL for (int r = 0; r < 8; r++) p[i][r] ^= others & words_with_bit(p[i][r], bit);
+            for_unrolled (int r = 0; r < 8; r++) p[i][r] ^= others & words_with_bit(p[i][r], bit);
         *pivot_row = pivot;
     }
     /* A step adds to a row, so a window row's record of itself has to go. */

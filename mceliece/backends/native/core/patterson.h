@@ -27,8 +27,8 @@ static void split_squares(poly even, poly odd, const poly p, int size, int m) {
     memset(even, 0, sizeof(poly));
     memset(odd, 0, sizeof(poly));
     for (int i = 0; i < size; i++) set_coefficient(i & 1 ? odd : even, i / 2, coefficient(p, i));
-    map_coefficients(even, unpack_fieldmap(&FIELD_MAPS(m).square_root));
-    map_coefficients(odd, unpack_fieldmap(&FIELD_MAPS(m).square_root));
+    map_coefficients(even, unpack_fieldmap(FIELD_MAPS(m).square_root));
+    map_coefficients(odd, unpack_fieldmap(FIELD_MAPS(m).square_root));
 }
 
 static void load_key(void *scratch, const code *c, void *tables, const uint8_t *private_key) {
@@ -90,14 +90,14 @@ static void error_locator(poly sigma, const poly R, const poly g, int t, int m, 
     memset(sigma, 0, sizeof(poly));
     for (int i = 0; i <= A; i++) set_coefficient(sigma, 2 * i, coefficient(alpha, A - i));
     for (int i = 0; i <= B; i++) set_coefficient(sigma, 2 * i + 1, coefficient(beta, B - i));
-    map_coefficients(sigma, unpack_fieldmap(&FIELD_MAPS(m).square));
+    map_coefficients(sigma, unpack_fieldmap(FIELD_MAPS(m).square));
 }
 
 static void find_roots(field_bits roots, const poly sigma, int t, int m, field_values buffers[2]) {
     const sliced *values = evaluate(buffers, sigma, t, m);
     for (int i = 0; i < field_vecs(m); i++) {
         vec nonzero = {0};
-        UNROLL for (int b = 0; b < MAX_M; b++) nonzero |= values[i].bit[b];
+        for_unrolled (int b = 0; b < MAX_M; b++) nonzero |= values[i].bit[b];
         roots[i] = ~nonzero;
     }
 }
@@ -106,7 +106,7 @@ static uint64_t weight(const field_bits bits, int m) {
     vec sums = {0};
     for (int i = 0; i < field_vecs(m); i++) {
         vec x = bits[i];
-        UNROLL for (int level = 0; level < 6; level++)
+        for_unrolled (int level = 0; level < 6; level++)
             x = (x & LOW_HALVES[level]) + (x >> (1 << level) & LOW_HALVES[level]);
         sums += x;
     }
@@ -115,7 +115,8 @@ static uint64_t weight(const field_bits bits, int m) {
     return total;
 }
 
-static uint64_t decode(void *scratch, const code *c, uint8_t *e, const void *tables, const uint8_t *syndrome) {
+static uint64_t decode(void *scratch, const code *c, uint8_t *e, const void *tables,
+                       const uint8_t *syndrome) {
     decode_work *work = scratch;
     const decoding_key *key = tables;
     int m = c->m, t = c->t;

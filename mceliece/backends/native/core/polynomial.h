@@ -50,32 +50,37 @@ INLINE block times_x(const block *p, int i) {
 typedef struct {
     bytemap quarter[4];
 } fieldmap;
-typedef uint64_t packed_fieldmap __attribute__((vector_size(32), may_alias));
+enum { PACKED_VECS = 4 / VEC_WORDS };
+typedef struct {
+    vec part[PACKED_VECS];
+} packed_fieldmap;
 
-static struct {
-    packed_fieldmap times_z_to_the[MAX_M], square, square_root;
-} field_maps[2];
-#define FIELD_MAPS(m) field_maps[(m) - 12]
+static struct { packed_fieldmap times_z_to_the[MAX_M], square, square_root; } field_maps[2];
+#define FIELD_MAPS(m) field_maps[(m) == MAX_M]
 
-INLINE fieldmap unpack_fieldmap(const packed_fieldmap *packed) {
+INLINE fieldmap unpack_fieldmap(packed_fieldmap packed) {
     fieldmap map;
-    UNROLL for (int i = 0; i < 4; i++) map.quarter[i] = unpack_map((const word *)packed + i);
+    BARRIER(packed, "+m");
+    for_unrolled (int i = 0; i < 4; i++) map.quarter[i] = unpack_map((const word *)&packed + i);
     return map;
 }
 
 /* Multiplication by a secret. The map is linear in the factor, so it is a masked sum of public ones. */
-INLINE fieldmap multiplier(gf factor, int m) {
+INLINE packed_fieldmap packed_multiplier(gf factor, int m) {
+    static const uint32_t BITS[] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 0, 0, 0};
+    vec masks[16 / VEC_LANES];
+    for_unrolled (int i = 0; i < 16; i += VEC_LANES)
+        masks[i / VEC_LANES] = (vec)(((vec32)load(BITS + i) & factor) != 0);
+    /* From memory, a mask fills a vector without any arithmetic. */
+    BARRIER(masks, "+m");
     packed_fieldmap sum = {0};
-    vec16 bits = (vec16){0} + factor;
-    UNROLL for (int i = 0; i < MAX_M; i++) {
-        vec mask = opaque_vec((vec)((signed16)(bits << (15 - i)) >> 15));
-        packed_fieldmap wide;
-        for (size_t at = 0; at < sizeof wide; at += sizeof mask) memcpy((uint8_t *)&wide + at, &mask, VEC_BYTES < 32 ? VEC_BYTES : 32);
-        sum ^= FIELD_MAPS(m).times_z_to_the[i] & wide;
-    }
-    BARRIER(sum, "+m");
-    return unpack_fieldmap(&sum);
+    for_unrolled (int i = 0; i < MAX_M; i++)
+        for_unrolled (int j = 0; j < PACKED_VECS; j++)
+            sum.part[j] ^= FIELD_MAPS(m).times_z_to_the[i].part[j] & (vec)((vec32){0} + ((lane *)masks)[i]);
+    return sum;
 }
+
+INLINE fieldmap multiplier(gf factor, int m) { return unpack_fieldmap(packed_multiplier(factor, m)); }
 
 INLINE block apply_fieldmap(const fieldmap *map, block x) {
     operand low = make_operand(x.low), high = make_operand(x.high);
@@ -94,6 +99,7 @@ static void divide_coefficients(poly p, gf divisor, int m) {
 /* sum += factor·p, in the blocks from `first` up to `end`. */
 INLINE void add_multiple(block *sum, gf factor, const block *p, int first, int end, int m) {
     fieldmap map = multiplier(factor, m);
+    BARRIER(map, "+m");
     for (int i = first; i < end; i++) sum[i] = block_add(sum[i], apply_fieldmap(&map, p[i]));
 }
 
@@ -114,12 +120,10 @@ static void add_product(poly sum, const poly a, int size, poly *const rows, int 
 
 /* The map that sends z^i to first·ratio^i. */
 static void pack_fieldmap(packed_fieldmap *packed, gf first, gf ratio, int m) {
-    uint64_t columns[4] = {0};
     for (int i = 0; i < m; i++, first = gf_multiply(first, ratio, m)) {
-        columns[i / 8 * 2] |= (uint64_t)(first & 0xff) << i % 8 * 8;
-        columns[i / 8 * 2 + 1] |= (uint64_t)(first >> 8) << i % 8 * 8;
+        ((word *)packed)[i / 8 * 2] |= (uint64_t)(first & 0xff) << i % 8 * 8;
+        ((word *)packed)[i / 8 * 2 + 1] |= (uint64_t)(first >> 8) << i % 8 * 8;
     }
-    for (int i = 0; i < 4; i++) (*packed)[i] = pack_maps(splat(columns[i]))[0];
 }
 
 static void prepare_multipliers(int m) {

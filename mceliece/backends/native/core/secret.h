@@ -9,7 +9,11 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE static __attribute__((noinline))
-#define UNROLL _Pragma("GCC unroll 32")
+#ifdef __clang__
+#define for_unrolled _Pragma("clang loop unroll(full)") for
+#else
+#define for_unrolled _Pragma("GCC unroll 32") for
+#endif
 
 /* The constant-time checks replace these two. */
 #ifndef BARRIER

@@ -7,15 +7,15 @@ typedef struct {
 INLINE void multiply_in_field(sliced *out, const sliced *a, const sliced *b, const int m) {
     /* From the top down, so that each bit of the product is whole when it is folded into lower ones. */
     vec product[2 * MAX_M - 1];
-    UNROLL for (int k = 2 * m - 2; k >= 0; k--) {
+    for_unrolled (int k = 2 * m - 2; k >= 0; k--) {
         vec sum = {0};
-        UNROLL for (int i = 0; i < m; i++)
+        for_unrolled (int i = 0; i < m; i++)
             if (0 <= k - i && k - i < m) sum ^= a->bit[i] & b->bit[k - i];
-        UNROLL for (int tap = 0; tap < 5; tap++)
+        for_unrolled (int tap = 0; tap < 5; tap++)
             if (field_modulus(m) >> tap & 1 && k >= tap && k - tap <= m - 2) sum ^= product[k - tap + m];
         product[k] = sum;
     }
-    UNROLL for (int i = 0; i < MAX_M; i++) out->bit[i] = i < m ? product[i] : (vec){0};
+    for_unrolled (int i = 0; i < MAX_M; i++) out->bit[i] = i < m ? product[i] : (vec){0};
 }
 
 NOINLINE void sliced_multiply(sliced *out, const sliced *a, const sliced *b, int m) {
@@ -26,7 +26,7 @@ NOINLINE void sliced_multiply(sliced *out, const sliced *a, const sliced *b, int
 }
 
 INLINE void sliced_add_constant(sliced *x, gf constant) {
-    UNROLL for (int i = 0; i < MAX_M; i++) x->bit[i] ^= splat(mask_of_bit(constant, i));
+    for_unrolled (int i = 0; i < MAX_M; i++) x->bit[i] ^= splat(mask_of_bit(constant, i));
 }
 
 /* x^(2^m - 2). */

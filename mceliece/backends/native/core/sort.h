@@ -24,13 +24,15 @@ INLINE void merge_stages(vec32 *x, int count, int bit, const int stages, const b
     int stride = 1 << bit;
     for (int start = 0; start < count; start += size * stride)
         for (int offset = 0; offset < stride; offset++) {
-            vec32 *lower = x + start + offset, *upper = x + start + (mirrored ? offset ^ mirror : offset), r[8];
-            UNROLL for (int i = 0; i < size; i++) r[i] = (i < size / 2 ? lower : upper)[i * stride];
-            UNROLL for (int stage = stages - 1; stage >= 0; stage--)
-                UNROLL for (int i = 0; i < size; i++)
+            vec32 *lower = x + start + offset, *upper = x + start + (mirrored ? offset ^ mirror : offset),
+                  r[8];
+            for_unrolled (int i = 0; i < size; i++) r[i] = (i < size / 2 ? lower : upper)[i * stride];
+            for_unrolled (int stage = stages - 1; stage >= 0; stage--)
+                for_unrolled (int i = 0; i < size; i++)
                     if (!(i >> stage & 1))
-                        order_lanes(&r[i], &r[mirrored && stage == stages - 1 ? size - 1 - i : i + (1 << stage)]);
-            UNROLL for (int i = 0; i < size; i++) (i < size / 2 ? lower : upper)[i * stride] = r[i];
+                        order_lanes(&r[i],
+                                    &r[mirrored && stage == stages - 1 ? size - 1 - i : i + (1 << stage)]);
+            for_unrolled (int i = 0; i < size; i++) (i < size / 2 ? lower : upper)[i * stride] = r[i];
         }
 }
 

@@ -58,18 +58,19 @@ typedef struct {
 
 static void make_operands(step_work *work, const tile *tiles, int count) {
     for (int i = 0; i < count; i++)
-        UNROLL for (int j = 0; j < 8; j++) work->operands[i][j] = make_operand(tiles[i].part[j]);
+        for_unrolled (int j = 0; j < 8; j++) work->operands[i][j] = make_operand(tiles[i].part[j]);
 }
 
 /* sum += Σ maps[i·stride]·operand tile i. Most of key generation is spent here. */
 INLINE void add_products(tile *sum, const word *maps, int stride, const step_work *work, int count) {
     vec sums[8];
-    UNROLL for (int j = 0; j < 8; j++) sums[j] = sum->part[j];
+    for_unrolled (int j = 0; j < 8; j++) sums[j] = sum->part[j];
     for (int i = 0; i < count; i++) {
         bytemap map = unpack_map(maps + i * stride);
-        UNROLL for (int j = 0; j < 8; j++) sums[j] ^= apply_map(&map, &work->operands[i][j]);
+        BARRIER(map, "+m");
+        for_unrolled (int j = 0; j < 8; j++) sums[j] ^= apply_map(&map, &work->operands[i][j]);
     }
-    UNROLL for (int j = 0; j < 8; j++) sum->part[j] = sums[j];
+    for_unrolled (int j = 0; j < 8; j++) sum->part[j] = sums[j];
 }
 
 static void apply_step(strip s, const elimination_step *step, int groups, step_work *work) {

@@ -16,32 +16,43 @@
 #define VEC_BYTES 32
 #define VEC_REGISTER "+x"
 /* A map is a 16-byte table for each nibble, and an operand is its nibbles. */
-#define MAP_PARTS 2
+#define MAP_PARTS 1
+#define OPERAND_PARTS 2
 #include "vec.h"
 
-INLINE vec pack_maps(vec columns) { return columns; }
-
-INLINE vec apply_part(vec table, vec nibbles) { return (vec)_mm256_shuffle_epi8((__m256i)table, (__m256i)nibbles); }
+INLINE vec look_up(vec table, vec nibbles) {
+    return (vec)_mm256_shuffle_epi8((__m256i)table, (__m256i)nibbles);
+}
 
 INLINE bytemap unpack_map(const word *packed) {
     /* Entry j of a table sums the columns that j's bits name. An index of 0x80 gives zero. */
     vec columns = splat(*packed), tables = {0};
-    const vec8 j = (vec8)(vec){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908};
+    const vec8 j =
+        (vec8)(vec){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908};
     const vec8 first_column = (vec8)(vec){0, 0, 0x0404040404040404, 0x0404040404040404};
-    UNROLL for (uint8_t bit = 0; bit < 4; bit++)
-        tables ^= apply_part(columns, (vec)((first_column + bit) | ~j >> bit << 7));
-    return (bytemap){{(vec)_mm256_permute4x64_epi64((__m256i)tables, 0x44),
-                      (vec)_mm256_permute4x64_epi64((__m256i)tables, 0xee)}};
+    for_unrolled (uint8_t bit = 0; bit < 4; bit++)
+        tables ^= look_up(columns, (vec)((first_column + bit) | ~j >> bit << 7));
+    return (bytemap){{tables}};
 }
 
-INLINE operand make_operand(vec bytes) { return (operand){{bytes & LOW_HALVES[2], bytes >> 4 & LOW_HALVES[2]}}; }
+INLINE vec apply_map(const bytemap *map, const operand *x) {
+    const __m128i *tables = (const __m128i *)map;
+    return look_up((vec)_mm256_broadcastsi128_si256(tables[0]), x->part[0]) ^
+           look_up((vec)_mm256_broadcastsi128_si256(tables[1]), x->part[1]);
+}
+
+INLINE operand make_operand(vec bytes) {
+    return (operand){{bytes & LOW_HALVES[2], bytes >> 4 & LOW_HALVES[2]}};
+}
 
 INLINE vec shift_down(vec x, vec above) {
-    return (vec)_mm256_alignr_epi8(_mm256_permute2x128_si256((__m256i)x, (__m256i)above, 0x21), (__m256i)x, 1);
+    return (vec)_mm256_alignr_epi8(_mm256_permute2x128_si256((__m256i)x, (__m256i)above, 0x21), (__m256i)x,
+                                   1);
 }
 
 INLINE vec shift_up(vec x, vec below) {
-    return (vec)_mm256_alignr_epi8((__m256i)x, _mm256_permute2x128_si256((__m256i)below, (__m256i)x, 0x21), 15);
+    return (vec)_mm256_alignr_epi8((__m256i)x, _mm256_permute2x128_si256((__m256i)below, (__m256i)x, 0x21),
+                                   15);
 }
 
 INLINE void interleave(vec *a, vec *b) {

@@ -13,23 +13,26 @@
 #endif
 /* A map is its eight columns, and an operand is a mask for each of its bits. */
 #define MAP_PARTS 8
+#define OPERAND_PARTS 8
 #include "vec.h"
-
-INLINE vec pack_maps(vec columns) { return columns; }
 
 INLINE bytemap unpack_map(const word *packed) {
     bytemap map;
-    UNROLL for (int i = 0; i < 8; i++) map.part[i] = (vec)((vec8){0} + (uint8_t)(*packed >> 8 * i));
+    for_unrolled (int i = 0; i < 8; i++) map.part[i] = (vec)((vec8){0} + (uint8_t)(*packed >> 8 * i));
     return map;
 }
 
 INLINE operand make_operand(vec bytes) {
     operand x;
-    UNROLL for (int i = 0; i < 8; i++) x.part[i] = opaque_vec((vec)((signed8)(bytes << (7 - i)) >> 7));
+    for_unrolled (int i = 0; i < 8; i++) x.part[i] = opaque_vec((vec)((signed8)(bytes << (7 - i)) >> 7));
     return x;
 }
 
-INLINE vec apply_part(vec column, vec mask) { return column & mask; }
+INLINE vec apply_map(const bytemap *map, const operand *x) {
+    vec image = {0};
+    for_unrolled (int i = 0; i < 8; i++) image ^= map->part[i] & x->part[i];
+    return image;
+}
 
 INLINE vec shift_down(vec x, vec above) { return x >> 8 | (vec){x[1], above[0]} << 56; }
 INLINE vec shift_up(vec x, vec below) { return x << 8 | (vec){below[1], x[0]} >> 56; }

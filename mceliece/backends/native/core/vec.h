@@ -1,5 +1,5 @@
 /* The vector type over which the algorithms are written, and the kernels that a tier has to supply.
- * A tier defines VEC_BYTES, VEC_REGISTER and MAP_PARTS first. */
+ * A tier defines VEC_BYTES, VEC_REGISTER, MAP_PARTS and OPERAND_PARTS first. */
 #define VEC_H
 
 enum {
@@ -7,7 +7,7 @@ enum {
     VEC_WORDS = VEC_BYTES / 8,
     /* A lane has 32 bits. */
     VEC_LANES = VEC_BYTES / 4,
-    LOG_LANES = VEC_LANES == 16 ? 4 : VEC_LANES == 8 ? 3 : 2,
+    LOG_LANES = __builtin_ctz(VEC_LANES),
 };
 
 #define VECTOR __attribute__((vector_size(VEC_BYTES), may_alias))
@@ -28,13 +28,15 @@ typedef uint32_t lane __attribute__((may_alias));
  * and matrix products both come down to these. Both may be secret, so look-ups stay in registers. */
 typedef struct {
     vec part[MAP_PARTS];
-} bytemap, operand;
+} bytemap;
+typedef struct {
+    vec part[OPERAND_PARTS];
+} operand;
 
-/* Each word of `columns` is a map, as the images of its eight bits. Packing is GF(2)-linear. */
-INLINE vec pack_maps(vec columns);
+/* A packed map is the images of the eight bits, one in each byte. */
 INLINE bytemap unpack_map(const word *packed);
 INLINE operand make_operand(vec bytes);
-INLINE vec apply_part(vec map_part, vec operand_part);
+INLINE vec apply_map(const bytemap *map, const operand *x);
 
 /* The bytes of a longer vector, moved by one place. */
 INLINE vec shift_down(vec x, vec above);
@@ -60,24 +62,18 @@ INLINE vec load(const void *from) {
 
 INLINE uint64_t xor_of_words(vec x) {
     uint64_t sum = 0;
-    UNROLL for (int i = 0; i < VEC_WORDS; i++) sum ^= x[i];
+    for_unrolled (int i = 0; i < VEC_WORDS; i++) sum ^= x[i];
     return sum;
 }
 
 INLINE uint64_t or_of_words(vec x) {
     uint64_t any = 0;
-    UNROLL for (int i = 0; i < VEC_WORDS; i++) any |= x[i];
+    for_unrolled (int i = 0; i < VEC_WORDS; i++) any |= x[i];
     return any;
 }
 
-static const uint32_t COUNTING[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+static const uint32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7};
 INLINE vec32 lane_numbers(void) { return (vec32)load(COUNTING); }
-
-INLINE vec apply_map(const bytemap *map, const operand *x) {
-    vec image = {0};
-    UNROLL for (int i = 0; i < MAP_PARTS; i++) image ^= apply_part(map->part[i], x->part[i]);
-    return image;
-}
 
 /* The bits whose place in a word has bit i clear. */
 static const uint64_t LOW_HALVES[6] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
@@ -98,9 +94,9 @@ INLINE vec transpose_words(vec x) {
 
 /* Bit j of each byte of x[i] becomes bit i of that byte of x[j]. */
 INLINE void transpose_vectors(vec x[8]) {
-    UNROLL for (int level = 0; level < 3; level++) {
+    for_unrolled (int level = 0; level < 3; level++) {
         int distance = 1 << level;
-        UNROLL for (int i = 0; i < 8; i++) {
+        for_unrolled (int i = 0; i < 8; i++) {
             if (i & distance) continue;
             vec difference = (x[i] >> distance ^ x[i + distance]) & LOW_HALVES[level];
             x[i] ^= difference << distance;
@@ -112,9 +108,9 @@ INLINE void transpose_vectors(vec x[8]) {
 /* Folds 2^levels vectors into one, and spoils them. In each field of 2^levels bits of the result,
  * bit i is the parity of that field of x[i]. */
 INLINE vec merge_parities(vec *x, const int levels) {
-    UNROLL for (int level = 0; level < levels; level++) {
+    for_unrolled (int level = 0; level < levels; level++) {
         int distance = 1 << level;
-        UNROLL for (int i = 0; i < 1 << levels; i += 2 * distance) {
+        for_unrolled (int i = 0; i < 1 << levels; i += 2 * distance) {
             vec a = x[i], b = x[i + distance];
             x[i] = select_vec(splat(LOW_HALVES[level]), a ^ a >> distance, b ^ b << distance);
         }
