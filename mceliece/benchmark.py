@@ -13,6 +13,9 @@ from mceliece.parameters import ParameterSet
 Label = TypeVar("Label")
 Operation = Callable[[], object]
 
+TURN_SECONDS = 0.002
+TURNS_IN_ROUND = 10
+
 OPERATIONS = {
     "keygen": "Key generation, both raw keys exported",
     "encap": "Encapsulation",
@@ -50,12 +53,16 @@ def sample(operation: Operation, seconds: float) -> list[float]:
     return times
 
 
-def medians(rivals: Mapping[Label, Operation], rounds: int, turn: float = 0.02) -> dict[Label, float]:
-    """Give each rival `rounds` turns of `turn` seconds, and return its median seconds a call."""
+def medians(rivals: Mapping[Label, Operation], rounds: int) -> dict[Label, float]:
+    """Return each rival's median seconds a call.
+
+    In each round a quick rival has several short turns, and one whose call outlasts a turn has one.
+    """
     times: dict[Label, list[float]] = {label: [] for label in rivals}
-    for _ in range(rounds):
+    for turn in range(rounds * TURNS_IN_ROUND):
         for label, operation in rivals.items():
-            times[label] += sample(operation, turn)
+            if turn % TURNS_IN_ROUND == 0 or times[label][-1] < TURN_SECONDS:
+                times[label] += sample(operation, TURN_SECONDS)
     return {label: statistics.median(samples) for label, samples in times.items()}
 
 

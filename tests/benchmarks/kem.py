@@ -1,0 +1,126 @@
+"""`make bench`: the toolkit beside its peers, interleaved in one run."""
+
+import argparse
+import os
+import platform
+import statistics
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from mceliece import PARAMETER_SETS, backends, benchmark, parameters
+from tests.benchmarks import peers
+
+BASELINE = "libmceliece"
+TITLES = {
+    "keygen": "Key generation",
+    "encap": "Encapsulation",
+    "decap": "Decapsulation",
+    "decap_raw": "From raw key",
+}
+
+
+def select(tier):
+    os.environ[backends.VARIABLE] = tier
+    backends.active.cache_clear()
+
+
+def on_tier(tier, operation):
+    """New keys take the active back end, so each of the tier's turns has to select it again."""
+
+    def run():
+        if backends.active().name != tier:
+            select(tier)
+        return operation()
+
+    return run
+
+
+def our_operations(tier, params):
+    select(tier)
+    operations = benchmark.operations(params)
+    return operations | {name: on_tier(tier, operations[name]) for name in ("keygen", "decap_raw")}
+
+
+def measure(params, names, rounds):
+    """Return {rival: {operation: median seconds}}."""
+    rivals = {}
+    for name in names:
+        if name not in peers.PEERS:
+            rivals[name] = our_operations(name, params)
+            continue
+        try:
+            peer = peers.PEERS[name](params)
+        except peers.Missing as reason:
+            print(f"Not measured: {name}, because {reason}.")
+        else:
+            print(f"Peer: {name} {peer.version}")
+            rivals[name] = peers.operations(peer, params)
+    flat = {(name, step): rivals[name][step] for step in TITLES for name in rivals}
+    seconds = benchmark.medians(flat, rounds)
+    return {name: {step: seconds[name, step] for step in TITLES} for name in rivals}
+
+
+def print_table(params, results):
+    baseline = next((name for name in peers.PEERS if name in results), next(iter(results)))
+    print(f"\n| {params.name} (ratio to {baseline}) | {' | '.join(TITLES.values())} |")
+    print("| --- " * (1 + len(TITLES)) + "|")
+    for name, times in results.items():
+        ratios = {step: times[step] / results[baseline][step] for step in TITLES}
+        cells = (f"{benchmark.format_time(times[s])} ({r:.{2 * (r < 10)}f})" for s, r in ratios.items())
+        print(f"| {name} | {' | '.join(cells)} |")
+    print()
+
+
+def thread_gain(tier, params, rounds):
+    """The decapsulations a second of two threads that share a key, over those of one thread."""
+    decap = our_operations(tier, params)["decap"]
+
+    def rate(threads):
+        start = time.perf_counter()
+        with ThreadPoolExecutor(threads) as pool:
+            calls = sum(map(len, pool.map(benchmark.sample, [decap] * threads, [0.2] * threads)))
+        return calls / (time.perf_counter() - start)
+
+    return statistics.median(rate(2) / rate(1) for _ in range(rounds))
+
+
+def processor():
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    fields = {name.strip(): value.strip() for name, _, value in (line.partition(":") for line in lines)}
+    if "model name" not in fields:
+        return platform.machine()
+    return f"{fields['model name']}, family {fields.get('cpu family')}, model {fields.get('model')}"
+
+
+def main():
+    tiers = [name for name in backends.available() if name != "reference"]
+    everyone = [*backends.available(), *peers.PEERS]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("params", nargs="*", help="parameter sets, or `all` for the ten without pc")
+    parser.add_argument("--only", nargs="+", choices=everyone, default=everyone, help="back ends and peers")
+    parser.add_argument("--rounds", type=int, default=31)
+    parser.add_argument("--chart", type=Path, help="draw the first set's times into this SVG file")
+    options = parser.parse_args()
+    names = options.params or [parameters.DEFAULT_PARAMS]
+    if names == ["all"]:
+        names = [name for name in PARAMETER_SETS if "pc" not in name]
+    sets = [parameters.resolve(name) for name in names]
+
+    print(f"{processor()}; Python {platform.python_version()}")
+    for params in sets:
+        results = measure(params, options.only, options.rounds)
+        print_table(params, results)
+        if options.chart and params is sets[0]:
+            from tests.benchmarks import chart
+
+            chart.draw(options.chart, f"{params.name} on {processor()}", results, TITLES)
+    for tier in tiers:
+        if tier in options.only:
+            gain = thread_gain(tier, sets[0], min(options.rounds, 9))
+            print(f"Two threads give {gain:.2f} times the decapsulations of one ({tier}, {sets[0].name}).")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""Other implementations of Classic McEliece, behind one interface."""
+
+import ctypes
+import ctypes.util
+import importlib
+import importlib.metadata
+import os
+from collections.abc import Callable
+from typing import NamedTuple
+
+import mceliece
+
+
+class Missing(Exception):
+    """This machine lacks the peer, or the peer lacks the parameter set."""
+
+
+class Peer(NamedTuple):
+    version: str
+    keygen: Callable  # () -> (public key, private key)
+    encap: Callable  # (public key) -> (secret, ciphertext)
+    decap: Callable  # (private key, ciphertext) -> secret
+
+
+def _module(name, params):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise Missing(f"it is not installed, or has no {params.name}") from None
+
+
+def pqcrypto(params):
+    kem = _module("pqcrypto.kem." + params.name.replace("mceliece", "mceliece_"), params)
+    return Peer(
+        importlib.metadata.version("pqcrypto"), kem.keygen, lambda pk: kem.encaps(pk)[::-1], kem.decaps
+    )
+
+
+def pypqc(params):
+    # Its modules drop the f from their names, but follow the f rules.
+    if not params.semi_systematic:
+        raise Missing("it has only f sets")
+    kem = _module("pqc.kem." + params.name.removesuffix("f"), params)
+    return Peer(importlib.metadata.version("pypqc"), kem.keypair, kem.encap, lambda sk, ct: kem.decap(ct, sk))
+
+
+def libmceliece(params):
+    """Its results are buffers that the next call overwrites, so it pays for no allocation or copy."""
+    path = os.environ.get("LIBMCELIECE") or ctypes.util.find_library("mceliece")
+    if not path:
+        raise Missing("the system has no such shared library, and LIBMCELIECE is not set")
+    try:
+        library = ctypes.CDLL(path)
+    except OSError as error:
+        raise Missing(str(error)) from None
+    prefix = params.name.replace("mceliece", "mceliece_kem_")
+    keypair, enc, dec, code = (
+        library[f"{prefix}_{name}"] for name in ("keypair", "enc", "dec", "implementation")
+    )
+    code.restype = ctypes.c_char_p
+    sizes = params.public_key_size, params.private_key_size, params.ciphertext_size, 32
+    pk, sk, ct, secret = map(ctypes.create_string_buffer, sizes)
+
+    def keygen():
+        keypair(pk, sk)
+        return pk, sk
+
+    def encap(public):
+        enc(ct, secret, public)
+        return secret, ct
+
+    def decap(private, ciphertext):
+        dec(secret, ciphertext, private)
+        return secret
+
+    return Peer(f"with its {code().decode()} code", keygen, encap, decap)
+
+
+PEERS = {"libmceliece": libmceliece, "pqcrypto": pqcrypto, "pypqc": pypqc}
+
+
+def operations(peer, params):
+    """The peer's `OPERATIONS`, once it has shown that it computes the same KEM."""
+    public, private = map(bytes, peer.keygen())
+    secret, ciphertext = map(bytes, peer.encap(public))
+    ours = mceliece.PrivateKey.from_private_bytes(private, params).decapsulate(ciphertext)
+    if not secret == ours == bytes(peer.decap(private, ciphertext)):
+        raise SystemExit(f"a peer disagrees with the toolkit on {params.name}")
+
+    # No peer keeps anything from one decapsulation to the next.
+    def decap():
+        return peer.decap(private, ciphertext)
+
+    return {"keygen": peer.keygen, "encap": lambda: peer.encap(public), "decap": decap, "decap_raw": decap}
