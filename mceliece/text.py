@@ -11,6 +11,7 @@ from mceliece.errors import InputError
 from mceliece.streams import Reader
 
 WHITESPACE = b" \t\n\r\v\f"
+NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
 VISIBLE = bytes(range(0x21, 0x7F))
 HEX_DIGITS = b"0123456789abcdefABCDEF"
 BASE64_DIGITS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
@@ -64,7 +65,7 @@ def as_utf8(data: bytes) -> bytes:
 
 def without_spacing(text: bytes) -> bytes:
     """Drop white space, no-break spaces and the `>` with which e-mail quotes a line."""
-    return text.replace("\N{NO-BREAK SPACE}".encode(), b"").translate(None, WHITESPACE + b">")
+    return text.replace(NO_BREAK_SPACE, b"").translate(None, WHITESPACE + b">")
 
 
 def from_base64(digits: bytes) -> bytes | None:

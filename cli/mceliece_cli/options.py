@@ -47,6 +47,17 @@ force = click.option("--force", is_flag=True, help="Replace an output file that 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+class PromptingCommand(click.Command):
+    """A command with a flag that asks for a passphrase, which people then give as an argument."""
+
+    allow_extra_args = True
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if ctx.args:
+            ctx.fail("there is an extra argument; a passphrase is typed at a prompt or read from a file")
+        return super().invoke(ctx)
+
+
 def at_most_one(given: dict[str, object]) -> None:
     """Refuse options that contradict each other."""
     names = [name for name, value in given.items() if value not in (None, False)]

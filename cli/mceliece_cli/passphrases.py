@@ -20,15 +20,16 @@ def from_file(path: str) -> str:
         if len(data) > MAX_FILE_SIZE:
             raise InputError(f"a passphrase file may have at most {MAX_FILE_SIZE >> 10} KiB")
         try:
-            passphrase = data.decode(text.encoding_of(data)).rstrip("\r\n")
+            content = data.decode(text.encoding_of(data))
         except UnicodeDecodeError:
-            passphrase = None
-        if passphrase is None or "\0" in passphrase:
+            content = None
+        if content is None or "\0" in content:
             raise InputError("the passphrase file is not text in UTF-8 or UTF-16; save it as UTF-8")
+        passphrase, _, rest = content.replace("\r", "\n").strip("\n").partition("\n")
+        if rest.strip():
+            raise InputError("a passphrase file must have one line, but this one has several")
         if not passphrase:
             raise InputError("the passphrase is empty")
-        if "\n" in passphrase or "\r" in passphrase:
-            raise InputError("a passphrase file must have one line, but this one has several")
         return passphrase
 
 

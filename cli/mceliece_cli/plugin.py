@@ -37,7 +37,7 @@ def _run(arguments: list[str]) -> int:
         with Outputs() as outputs, inputs.opened(inputs.STANDARD) as source, warnings.catch_warnings():
             client = plugin_protocol.Client(source, outputs.open(inputs.STANDARD))
             # age does not show a plugin's standard error.
-            warnings.showwarning = lambda message, *_args, **_kwargs: client.tell(f"warning: {message}")
+            warnings.showwarning = lambda message, *_args, **_kwargs: client.warn(str(message))
             client.serve(machine)
     except Exception as error:
         messages.fail(messages.explain(error))

@@ -38,9 +38,9 @@ class Client:
             self._request(reply)
         self._destination.write(Stanza(("done",)).encode())
 
-    def tell(self, message: str) -> None:
-        """Have age show a message, in phase 2."""
-        self._request(Stanza(("msg",), message.encode()))
+    def warn(self, message: str) -> None:
+        """Have age show a warning, in phase 2."""
+        self._request(_warning(message))
 
     def _request(self, command: Stanza) -> None:
         self._destination.write(command.encode())
@@ -85,6 +85,8 @@ def wrap_file_keys(commands: list[Stanza]) -> list[Stanza]:
         if len(hybrid) > 1:
             raise InputError("hybrid keys have the label postquantum, so age cannot mix them with plain keys")
         replies.insert(0, Stanza(("labels", "postquantum") if hybrid == {True} else ("labels",)))
+    if False in hybrid:
+        replies.insert(0, _warning(messages.PLAIN_KEY_ADVICE))
     return replies
 
 
@@ -134,6 +136,10 @@ def _for_each(commands: list[Stanza], kind: str, use: Callable[[str], _T], error
         except Error as error:
             errors.append(_error(error, kind, str(index)))
     return results
+
+
+def _warning(message: str) -> Stanza:
+    return Stanza(("msg",), f"warning: {message}".encode())
 
 
 def _error(error: Error, *where: str) -> Stanza:

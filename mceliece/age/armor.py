@@ -69,7 +69,9 @@ def _read_opening(reader: Reader) -> int:
     margin = reader.read(len(head) - len(head.lstrip()))
     begin = boundary("BEGIN")
     if reader.read_line(len(begin) + 2) not in (begin + b"\n", begin + b"\r\n"):
-        raise _malformed(f"its first line must be exactly {begin.decode()}, with no text before it")
+        raise _malformed(
+            "its BEGIN line must be unchanged, with no text before it, and only LF or CRLF after it"
+        )
     return margin.count(b"\n") + 2
 
 

@@ -42,7 +42,10 @@ class Parser:
     def __init__(self, source: Reader) -> None:
         self.title: str | None = None
         self._head = source.peek(recognize.HEAD_SIZE)
-        self._reader = Reader.of_blocks(text.utf8_blocks(source))
+        blocks = text.utf8_blocks(source)
+        if b"\n" not in self._head:
+            blocks = (block.replace(b"\r", b"\n") for block in blocks)
+        self._reader = Reader.of_blocks(blocks)
         self._line_number = 0
         # The current line without its spacing, and empty at the end of the file.
         self._line = b""

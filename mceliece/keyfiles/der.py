@@ -22,9 +22,7 @@ _INTEGER = b"\x02"
 _MLKEM_SEED_PREFIX = bytes([0x80, hybrid.MLKEM_SEED_SIZE])
 _X25519_PREFIX = bytes([0x04, hybrid.X25519_SIZE])
 # One or two SEQUENCE headers, and then a version or an algorithm.
-_START = re.compile(
-    rb"(\x30([\x00-\x7f]|\x81.|\x82..|\x83...)){1,2}(\x02\x01[\x00\x01]|\x30.\x06)", re.DOTALL
-)
+_START = re.compile(rb"(\x30([\x00-\x7f]|\x81.|\x82..|\x83...)){1,2}(\x02\x01.|\x30.\x06)", re.DOTALL)
 _BY_DER = {oids.encode(identifier.dotted): identifier for identifier in oids.IDENTIFIERS}
 
 

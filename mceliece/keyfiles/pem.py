@@ -32,6 +32,7 @@ def encode(label: str, data: bytes, fingerprint: str | None) -> bytes:
 
 def blocks(content: bytes, labels: Collection[str]) -> Iterator[Block]:
     """Yield the blocks of a UTF-8 text that have one of `labels`."""
+    content = content.replace(text.NO_BREAK_SPACE, b" ")
     boundaries = _BOUNDARY.finditer(content)
     preamble_start = 0
     for begin in boundaries:
@@ -52,7 +53,7 @@ def blocks(content: bytes, labels: Collection[str]) -> Iterator[Block]:
 
 def stated_fingerprint(block: Block) -> str | None:
     """Return the fingerprint that stands above a block, if one does."""
-    _, word, rest = block.preamble.replace("\N{NO-BREAK SPACE}".encode(), b" ").rpartition(_FINGERPRINT_WORD)
+    _, word, rest = block.preamble.rpartition(_FINGERPRINT_WORD)
     if not word:
         return None
     if match := _FINGERPRINT.match(rest):

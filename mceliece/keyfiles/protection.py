@@ -29,7 +29,9 @@ def unprotect(data: bytes, ask: Callable[[], str | None], needed: str) -> bytes:
             raise InputError("the key is protected by a passphrase, and none was given")
         file_key = passphrase.unwrap(phrase, header.stanzas[0])
         if file_key is None:
-            raise InputError("the passphrase is wrong")
+            # Windows' `echo word > file` adds one.
+            hint = "; the space at its start or end counts as part of it" * (phrase != phrase.strip())
+            raise InputError(f"the passphrase is wrong{hint}")
         return file_key
 
     return b"".join(container.decrypt(Reader.of_bytes(data), unwrap))

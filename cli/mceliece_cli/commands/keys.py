@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mceliece.kem.hybrid import AnyPrivateKey
 
 
-@click.command()
+@click.command(cls=options.PromptingCommand)
 @click.option("-o", "--output", "name", type=FILE, metavar="NAME", required=True, help="The files' name.")
 @options.params("The parameter set.", default=DEFAULT_PARAMS, show_default=True)
 @click.option("--no-hybrid", is_flag=True, help="Use Classic McEliece alone, without ML-KEM-768 and X25519.")
@@ -88,7 +88,7 @@ def pubkey(
             destination.write(mceliece.dump_key(key.public_key(), oids=file.family))
 
 
-@click.command()
+@click.command(cls=options.PromptingCommand)
 @click.argument("path", metavar="KEY", type=FILE)
 @click.option(
     "--to",
