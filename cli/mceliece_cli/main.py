@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import signal
 import sys
-import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -29,8 +28,7 @@ def run(arguments: Sequence[str]) -> int:
     from mceliece_cli.commands.root import root
 
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_args, **_kwargs: messages.warn(str(message))
+        with messages.warnings_to(messages.warn):
             return int(root.main(arguments, prog_name="mceliece", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 
 import click
 
@@ -46,6 +47,14 @@ def fail(message: str) -> None:
     note(f"error: {message}")
 
 
+@contextlib.contextmanager
+def warnings_to(show: Callable[[str], None]) -> Iterator[None]:
+    """Pass on the library's warnings as plain sentences, whatever the filters in PYTHONWARNINGS."""
+    with warnings.catch_warnings(action="default", category=RuntimeWarning):
+        warnings.showwarning = lambda message, *_args, **_kwargs: show(str(message))
+        yield
+
+
 def explain(error: Exception) -> str:
     """Return an error's cause as one sentence."""
     if isinstance(error, Error):
@@ -57,6 +66,9 @@ def explain(error: Exception) -> str:
         return cause[:1].lower() + cause[1:]
     if isinstance(error, MemoryError):
         return "there is not enough memory"
+    # Compared by name, as --help must not import that package.
+    if type(error).__name__ == "UnsupportedAlgorithm":
+        return "this build of the cryptography package lacks an algorithm; install its official wheel"
     # The text of an unforeseen error could hold a secret.
     return f"an internal error occurred ({type(error).__name__}); please report it"
 

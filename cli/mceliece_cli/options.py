@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
-from click.shell_completion import CompletionItem
 
 from mceliece.errors import InputError
 from mceliece.parameters import PARAMETER_SETS, ParameterSet, resolve
@@ -24,9 +23,9 @@ def _resolve(_context: click.Context, _option: click.Parameter, name: str | None
         raise click.BadParameter(str(error)) from None
 
 
-def _complete(_context: click.Context, _option: click.Parameter, start: str) -> list[CompletionItem]:
+def _complete(_context: click.Context, _option: click.Parameter, start: str) -> list[str]:
     names = [name.removeprefix("mceliece") if start[:1].isdigit() else name for name in PARAMETER_SETS]
-    return [CompletionItem(name) for name in names if name.startswith(start)]
+    return [name for name in names if name.startswith(start)]
 
 
 def params(purpose: str, **settings: Any) -> Callable[[_Command], _Command]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from typing import NoReturn
 
 from mceliece_cli import signals
@@ -34,11 +33,11 @@ def _run(arguments: list[str]) -> int:
         print(_USAGE, file=sys.stderr)
         return 2
     try:
-        with Outputs() as outputs, inputs.opened(inputs.STANDARD) as source, warnings.catch_warnings():
+        with Outputs() as outputs, inputs.opened(inputs.STANDARD) as source:
             client = plugin_protocol.Client(source, outputs.open(inputs.STANDARD))
             # age does not show a plugin's standard error.
-            warnings.showwarning = lambda message, *_args, **_kwargs: client.warn(str(message))
-            client.serve(machine)
+            with messages.warnings_to(client.warn):
+                client.serve(machine)
     except Exception as error:
         messages.fail(messages.explain(error))
         return 1

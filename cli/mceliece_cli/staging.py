@@ -87,6 +87,15 @@ class StagedFile:
             self._temporary = temporary
         os.replace(self._temporary, self._path)
 
+    def sync_name(self) -> None:
+        """Wait until the name is on the disk too, where the folder allows that."""
+        with contextlib.suppress(OSError):
+            folder = os.open(os.path.dirname(self._path), os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
+
     def restore(self, *, placed: bool) -> None:
         """Undo `back_up` and `place`."""
         if self._backup:
@@ -125,3 +134,6 @@ def publish(files: Sequence[StagedFile], *, durable: bool) -> None:
             for file in files:
                 file.restore(placed=file in placed)
             raise
+    if durable:
+        for file in files:
+            file.sync_name()

@@ -7,16 +7,10 @@ from typing import NamedTuple
 from mceliece import recognize, text
 from mceliece.errors import InputError
 from mceliece.kem import hybrid
-from mceliece.kem.hybrid import HybridPrivateKey, HybridPublicKey
+from mceliece.kem.hybrid import AnyPrivateKey, HybridPrivateKey, HybridPublicKey
 from mceliece.kem.keys import PrivateKey, PublicKey
 from mceliece.keyfiles.der import AnyKey
 from mceliece.parameters import PARAMETER_SETS, ParameterSet
-
-_CIPHERTEXT_SIZES = {
-    params.ciphertext_size + extra
-    for params in PARAMETER_SETS.values()
-    for extra in (0, hybrid.EXTRA_CIPHERTEXT_SIZE)
-}
 
 
 class Fit(NamedTuple):
@@ -59,13 +53,14 @@ def decode_key(data: bytes, found: Fit, params: ParameterSet | None) -> AnyKey:
     return (HybridPublicKey if found.hybrid else PublicKey).from_public_bytes(data, params)
 
 
-def decode_ciphertext(data: bytes) -> bytes:
+def decode_ciphertext(data: bytes, key: AnyPrivateKey) -> bytes:
     """Return the KEM ciphertext in a file: binary, hex or base64. Decapsulation checks its length."""
     if kind := recognize.kind_of(data):
         raise recognize.wrong_kind(kind, "a KEM ciphertext")
     if spelled := text.from_hex_or_base64(data):
         return spelled
-    if len(data) not in _CIPHERTEXT_SIZES and text.is_re_encoded(data):
+    size = key.params.ciphertext_size + hybrid.EXTRA_CIPHERTEXT_SIZE * isinstance(key, HybridPrivateKey)
+    if len(data) != size and text.is_re_encoded(data):
         raise InputError(text.RE_ENCODED)
     if text.is_plain_text(data):
         raise recognize.wrong_kind("text that is neither hex nor base64", "a KEM ciphertext")

@@ -1,4 +1,4 @@
-"""A decryptor written from docs/formats.md. It imports nothing of the toolkit: Classic McEliece is pqcrypto's."""
+"""A decryptor written from docs/formats.md. It takes Classic McEliece from pqcrypto, and nothing from us."""
 
 import base64
 import hashlib

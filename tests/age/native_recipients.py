@@ -1,4 +1,4 @@
-"""age's own X25519 and mlkem768x25519 recipients, which the test vectors use and the product does not offer."""
+"""age's own X25519 and mlkem768x25519 recipients, which only the test vectors need."""
 
 import hashlib
 import hmac

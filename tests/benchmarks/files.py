@@ -1,6 +1,6 @@
 """Time `mceliece encrypt` and `decrypt` beside age: `python -m tests.benchmarks.files`.
 
-Every figure is a median over whole processes that take turns. Files go to the temporary folder, which needs 4 GB.
+Times are medians over whole processes that take turns. The temporary folder needs 4 GB.
 """
 
 import argparse

@@ -12,7 +12,7 @@ from unittest import mock
 
 import mceliece
 from mceliece import text
-from mceliece.age import armor, container, header, passphrase
+from mceliece.age import armor, container, passphrase
 from mceliece.kat import records, rsp, verifier
 from mceliece.keyfiles import loading, protection, raw
 from mceliece.keyfiles.dumping import LABELS
@@ -78,7 +78,7 @@ def read_key(data):
     choice, wrapping = divmod(data[0] if data else 0, len(_WRAPPINGS))
     content = _WRAPPINGS[wrapping](_expand(data[1:]))
     if choice % 4 == 3:
-        raw.decode_ciphertext(content)
+        raw.decode_ciphertext(content, private_key("plain"))
         return
     half = [None, "public", "private"][choice % 4]
     key = loading.read(content, half, PARAMS if choice & 4 else None, lambda: "x").key

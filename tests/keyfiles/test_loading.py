@@ -91,7 +91,7 @@ def test_one_changed_character_never_gives_another_public_key(name):
     start, end = file.index(b"-----\n") + 6, file.index(b"-----END") - 4
     for place in [*range(start, start + 48), *rng.sample(range(start, end), 20), end]:
         changed = file[:place] + (b"H" if file[place] != ord("H") else b"I") + file[place + 1 :]
-        with pytest.raises(InputError, match="Fingerprint line|not valid base64"):
+        with pytest.raises(InputError, match=r"Fingerprint line|not valid base64"):
             load_public_key(changed)
 
 

@@ -78,14 +78,14 @@ def pubkey(
         destination = outputs.open(output)
         file = KeyReader(params, passphrase_file).read(path, "private")
         key = cast("AnyPrivateKey", file.key)
+        with messages.about(inputs.name_of(path)):
+            destination.write(mceliece.dump_key(key.public_key(), oids=file.family))
         try:
             key.seed_bytes()
         except mceliece.InputError:
             messages.warn(
                 "the private key does not agree with its seed, so it may be damaged; try it before use"
             )
-        with messages.about(inputs.name_of(path)):
-            destination.write(mceliece.dump_key(key.public_key(), oids=file.family))
 
 
 @click.command(cls=options.PromptingCommand)

@@ -1,0 +1,116 @@
+"""Running the command as a real process, which has no terminal unless a test gives it one."""
+
+import contextlib
+import os
+import random
+import select
+import shlex
+import signal
+import stat
+import subprocess
+import sys
+import termios
+from pathlib import Path
+
+REPORT = random.Random(0).randbytes(200_000)
+# Only a test that hangs waits this long.
+TIMEOUT = 120
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def command(line, setup=None):
+    """The arguments that run `mceliece LINE`, after the Python code `setup`."""
+    start = ["-c", f"{setup}\nimport mceliece_cli.__main__"] if setup else ["-m", "mceliece_cli"]
+    return [sys.executable, *start, *shlex.split(line)]
+
+
+@contextlib.contextmanager
+def started(line, setup=None, **settings):
+    with subprocess.Popen(command(line, setup), start_new_session=True, **PIPES | settings) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def run(line, data=None, setup=None, **settings):
+    with started(line, setup, **settings) as process:
+        output, messages = process.communicate(data, TIMEOUT)
+    return subprocess.CompletedProcess(line, process.returncode, output, (messages or b"").decode())
+
+
+def ok(line, data=None, **settings):
+    """The output of a command that must succeed."""
+    result = run(line, data, **settings)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def refusal(line, data=None, **settings):
+    """The one line of a command that must fail, and must leave every file as it was."""
+    before = snapshot()
+    result = run(line, data, **settings)
+    assert result.returncode == 1, result.stderr
+    message = result.stderr.removesuffix("\n")
+    assert message.startswith("mceliece: error: ")
+    assert message.isprintable()
+    assert snapshot() == before
+    return message.removeprefix("mceliece: error: ")
+
+
+def wrong_usage(line):
+    result = run(line)
+    assert (result.returncode, result.stdout) == (2, b"")
+    return result.stderr
+
+
+def snapshot():
+    return {path.name: path.is_file() and path.read_bytes() for path in Path().iterdir()}
+
+
+def read(path):
+    return Path(path).read_bytes()
+
+
+def write(path, data):
+    Path(path).write_bytes(data)
+
+
+def mode(path):
+    return stat.S_IMODE(os.stat(path).st_mode)
+
+
+def limit(resource, size):
+    """A `setup` that caps one of the process's resources."""
+    return f"import resource; resource.setrlimit(resource.RLIMIT_{resource}, ({size}, {size}))"
+
+
+def default_signals():
+    """A `preexec_fn`: a test runner in the background ignores some signals, and its children would too."""
+    for number in (signal.SIGINT, signal.SIGHUP, signal.SIGQUIT):
+        signal.signal(number, signal.SIG_DFL)
+
+
+def on_terminal(line, typed=(), data=None, setup="", streams=("stderr",)):
+    """Run with a terminal, which is also each of `streams`, and answer each prompt with the next of `typed`.
+
+    The result's `stderr` is all that the screen showed.
+    """
+    ours, theirs = os.openpty()
+    adopt = f"import fcntl; fcntl.ioctl({theirs}, {termios.TIOCSCTTY}, 0)\n{setup}"
+    settings = {**dict.fromkeys(streams, theirs), "pass_fds": [theirs], "preexec_fn": default_signals}
+    screen, answers = b"", list(typed)
+    with started(line, adopt, **settings) as process, open(ours, "r+b", buffering=0) as terminal:
+        os.close(theirs)
+        process.stdin.write(data or b"")
+        process.stdin.close()
+        # Linux reports a terminal's end as an error.
+        with contextlib.suppress(OSError):
+            while select.select([terminal], [], [], TIMEOUT)[0] and (shown := terminal.read(65536)):
+                screen += shown
+                if screen.endswith(b": ") and answers:
+                    terminal.write(answers.pop(0))
+        process.wait(TIMEOUT)
+        output = process.stdout.read() if process.stdout else None
+    assert not answers
+    return subprocess.CompletedProcess(line, process.returncode, output, screen.decode())

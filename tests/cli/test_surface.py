@@ -1,0 +1,130 @@
+"""Help, completion, --version, params, and what the commands import."""
+
+import json
+import shlex
+import shutil
+import subprocess
+
+import click
+import pytest
+
+import mceliece
+from mceliece_cli.commands.root import root
+from tests.cli.running import ok, refusal, run, wrong_usage
+
+NO_CORE = "import sys; sys.modules['mceliece.backends.native._core'] = None"
+LIST_MODULES = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
+
+
+def commands(command=root, path=()):
+    yield path, command
+    for name, each in getattr(command, "commands", {}).items():
+        yield from commands(each, (*path, name))
+
+
+@pytest.mark.parametrize(
+    ("path", "command"), list(commands()), ids=[" ".join(path) for path, _ in commands()]
+)
+def test_every_help_has_an_example_of_its_command(path, command):
+    help_text = command.get_help(click.Context(command))
+    assert shlex.join(["mceliece", *path]) in help_text.partition("Example:")[2]
+    assert all(option.help for option in command.params if isinstance(option, click.Option))
+
+
+def test_wrong_usage_has_status_2():
+    assert "Commands:" in wrong_usage("")
+    assert "--recipient" in wrong_usage("encrypt report")
+    assert "\x1b" not in wrong_usage("params '\x1b[2J'")
+
+
+def test_version_names_the_back_end(backend):
+    assert ok("--version").decode() == f"mceliece {mceliece.__version__} ({backend.name} back end)\n"
+
+
+def test_a_back_end_that_does_not_exist(monkeypatch):
+    monkeypatch.setenv("MCELIECE_BACKEND", "abacus")
+    assert "no such back end" in refusal("keygen -o carol")
+
+
+@pytest.mark.parametrize("filters", ["", "error", "ignore"])
+def test_the_fallback_warning_is_one_line(monkeypatch, filters):
+    monkeypatch.delenv("MCELIECE_BACKEND", raising=False)
+    monkeypatch.setenv("PYTHONWARNINGS", filters and f"{filters}::RuntimeWarning")
+    result = run("encrypt -r alice.pub -r alice.pub report", setup=NO_CORE)
+    (line,) = result.stderr.splitlines()
+    assert result.returncode == 0
+    assert line.startswith("mceliece: warning: ")
+    assert "not constant-time" in line
+
+
+@pytest.mark.parametrize(
+    ("error", "message"),
+    [
+        ("KeyError('a secret')", "an internal error occurred (KeyError); please report it"),
+        ("MemoryError", "there is not enough memory"),
+        ("UnsupportedAlgorithm('ML-KEM')", "this build of the cryptography package lacks"),
+    ],
+)
+def test_no_traceback_reaches_the_user(error, message):
+    setup = f"import mceliece\nfrom cryptography.exceptions import *\ndef fail(*_, **__): raise {error}\n"
+    assert refusal("keygen -o carol --params 348864f", setup=setup + "mceliece.dump_key = fail").startswith(
+        message
+    )
+
+
+def packages_loaded_by(line):
+    result = run(line, setup=LIST_MODULES)
+    assert result.returncode == 0
+    return {name.partition(".")[0] for name in result.stderr.split()}
+
+
+@pytest.mark.parametrize("line", ["--help", "encrypt --help"])
+def test_help_loads_no_cryptography(line):
+    assert packages_loaded_by(line) & {"click", "cryptography", "hashlib", "numpy"} == {"click"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "keygen -o carol",
+        "encrypt -r alice.pub report",
+        "decrypt -i bob.key -i alice.key report.age",
+        "kat run --params 348864f",
+    ],
+)
+def test_the_native_path_loads_no_numpy(use_backend, line):
+    use_backend("portable")
+    assert packages_loaded_by(line) & {"cryptography", "numpy", "galois"} == {"cryptography"}
+
+
+def test_params_shows_each_claim_beside_its_estimate_and_date():
+    text = " ".join(ok("params").decode().split())
+    assert "Claimed NIST" in text
+    assert "2026-08-30" in text
+    assert "mceliece6688128f * 1,044,992 13,932 208 5 2^137.5" in text
+    sets = {each["name"]: each for each in json.loads(ok("params --json"))}
+    assert list(sets) == list(mceliece.PARAMETER_SETS)
+    small = sets["mceliece348864pc"]
+    assert (small["ciphertext_size"], small["claimed_nist_category"]) == (128, 1)
+    assert small["key_recovery_estimate"]["log2_cost"] == 126.8
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="bash is not installed")
+@pytest.mark.parametrize(
+    ("words", "offered"),
+    [
+        ("enc", "encap encrypt"),
+        ("kat ve", "verify"),
+        ("decrypt --pas", "--passphrase-file"),
+        ("keygen --params 348864p", "348864pc 348864pcf"),
+        ("keygen --params mceliece8192128f", "mceliece8192128f"),
+    ],
+)
+def test_completion_in_bash(words, offered):
+    script = f"""
+        eval "$(_MCELIECE_COMPLETE=bash_source mceliece)"
+        COMP_WORDS=(mceliece {words}) COMP_CWORD={len(words.split())}
+        _mceliece_completion mceliece
+        echo "${{COMPREPLY[@]}}"
+    """
+    assert sorted(subprocess.check_output(["bash", "-c", script], text=True).split()) == offered.split()
