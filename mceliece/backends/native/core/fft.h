@@ -24,7 +24,7 @@ static struct {
 
 INLINE int field_vecs(int m) { return (1 << m) / VEC_BITS; }
 
-INLINE int twiddle_period(int level, int m) { return ceil_div(1 << (m - 6) >> (level + 1), VEC_WORDS); }
+INLINE int twiddle_period(int level, int m) { return 1 + ((field_vecs(m) - 1) >> (level + 1)); }
 
 /* Returns the values of p, of degree at most t, in one of the two buffers. */
 static sliced *evaluate(field_values buffers[2], const poly p, int t, int m) {
@@ -122,7 +122,8 @@ static void prepare_twiddles(const gf *s, int level, int m) {
         gf value = linearized_at(s, level, gf_at(1u << j, m), m);
         for (int b = 0; b < m; b++) within_word[b] ^= ~LOW_HALVES[j] & mask_of_bit(value, b);
     }
-    for (int i = 0; i < VEC_WORDS || i < twiddle_period(level, m) * VEC_WORDS; i++) {
+    int words = twiddle_period(level, m) * VEC_WORDS;
+    for (int i = 0; i < words; i++) {
         uint32_t coset = (uint32_t)i << (level + 1 + 6) & ((1u << m) - 1);
         gf value = linearized_at(s, level, gf_at(coset, m), m);
         sliced *twiddle = &FFT_TABLES(m).twiddles[level][i / VEC_WORDS];

@@ -108,9 +108,10 @@ INLINE void transpose_vectors(vec x[8]) {
 /* Folds 2^levels vectors into one, and spoils them. In each field of 2^levels bits of the result,
  * bit i is the parity of that field of x[i]. */
 INLINE vec merge_parities(vec *x, const int levels) {
+    const int count = 1 << levels;
     for_unrolled (int level = 0; level < levels; level++) {
         int distance = 1 << level;
-        for_unrolled (int i = 0; i < 1 << levels; i += 2 * distance) {
+        for_unrolled (int i = 0; i < count; i += 2 * distance) {
             vec a = x[i], b = x[i + distance];
             x[i] = select_vec(splat(LOW_HALVES[level]), a ^ a >> distance, b ^ b << distance);
         }

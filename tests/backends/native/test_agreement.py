@@ -1,0 +1,77 @@
+"""Each tier against the reference back end."""
+
+import functools
+import os
+import random
+import struct
+
+import pytest
+
+from mceliece import PARAMETER_SETS, PrivateKey, backends
+from mceliece.kem import algorithms
+from tests.backends.native import scenario
+
+SIZES = ["mceliece348864", "mceliece460896", "mceliece6688128", "mceliece6960119", "mceliece8192128"]
+SETS = [size + rules for size, rules in zip(SIZES, ["pc", "f", "pcf", "", "f"], strict=True)]
+
+
+@functools.cache
+def reference_transcript(name):
+    return scenario.honest_key(backends.load("reference"), PARAMETER_SETS[name], seed=name, rounds=4)
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_seeded_keys_ciphertexts_and_rejections(tier, name):
+    assert scenario.honest_key(tier, PARAMETER_SETS[name], seed=name, rounds=4) == reference_transcript(name)
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_random_bytes_as_keys(tier, name):
+    params = PARAMETER_SETS[name]
+    assert scenario.junk(tier, params, name) == scenario.junk(backends.load("reference"), params, name)
+
+
+def edge_draws(params, rng):
+    """Draws at the borders of rejection, each with whether it is accepted."""
+    t, n = params.t, params.n
+    good = rng.sample(range(1, n - 1), t)
+    spare = [] if n == 2**params.m else [n] * t
+    yield [0, *good[2:], n - 1, *spare], True
+    yield [value | 2**params.m for value in good] + spare, True
+    for i, j in [(0, 1), (0, t - 1), (0, t // 2), (1, t // 2 + 2), (t - 2, t - 1)]:
+        yield [*good[:j], good[i], *good[j + 1 :], *spare], False
+    if spare:
+        yield good + good, True
+        yield spare + good, True
+        yield [n, *spare, *good[1:]], False
+        yield [value for pair in zip(spare, good, strict=True) for value in pair], True
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_draws(tier, name):
+    params, rng, reference = PARAMETER_SETS[name], random.Random(name), backends.load("reference")
+    _, public = algorithms.seeded_key_gen(tier, PARAMETER_SETS[name + "f"], bytes(32))
+    for values, accepted in edge_draws(params, rng):
+        draw = struct.pack(f"<{len(values)}H", *values)
+        encoded = tier.try_encode(params, public, draw)
+        assert (encoded is not None) == accepted
+        assert encoded == reference.try_encode(params, public, draw)
+    for _ in range(200):
+        draw = rng.randbytes(len(draw))
+        assert tier.try_encode(params, public, draw) == reference.try_encode(params, public, draw)
+
+
+def assert_round_trips(name, keys, each):
+    for _ in range(keys):
+        seed = os.urandom(32)
+        key = PrivateKey.from_seed_bytes(seed, name)
+        public = key.public_key()
+        for _ in range(each):
+            secret, ciphertext = public.encapsulate()
+            assert key.decapsulate(ciphertext) == secret, f"seed {seed.hex()}, ciphertext {ciphertext.hex()}"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", SIZES)
+def test_a_hundred_thousand_round_trips(tier, size):
+    assert_round_trips(size + "f", keys=20, each=5_000)

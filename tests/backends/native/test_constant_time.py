@@ -1,0 +1,122 @@
+"""With the secrets marked as undefined, Valgrind must find no branch or address that depends on them."""
+
+import os
+import random
+import re
+import subprocess
+import sys
+
+import pytest
+
+from mceliece import PARAMETER_SETS
+from mceliece.kem import algorithms
+from tests.backends.native import harness, scenario
+from tests.tools import require
+
+VALGRIND = ["valgrind", "--quiet", "--error-exitcode=9"]
+SMALL = PARAMETER_SETS["mceliece348864pcf"]
+# Valgrind is slow, and one source serves all sizes. These have both fields, odd t, padding, f and pc.
+SETS = ["mceliece348864pc", "mceliece6960119f"]
+OTHER_SIZES = ["mceliece460896f", "mceliece6688128pcf", "mceliece8192128f"]
+
+
+def build_server(folder, *flags, compiler="gcc"):
+    require("valgrind")
+    # Valgrind 3.19 cannot read Clang's default DWARF 5.
+    marks = ["-gdwarf-4", "-include", harness.HERE / "memcheck.h"]
+    return harness.build(folder, "server.c", *flags, *marks, compiler=compiler)
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    return build_server(tmp_path_factory.mktemp("memcheck"), *harness.INSTALLED)
+
+
+def assert_no_leak(server, tier, name):
+    params = PARAMETER_SETS[name]
+    with harness.serve(*VALGRIND, server, tier.name) as remote:
+        transcript = scenario.honest_key(remote, params, seed=name, rounds=1)
+    assert (remote.status, remote.report) == (0, "")
+    assert transcript == scenario.honest_key(tier, params, seed=name, rounds=1)
+
+
+@pytest.mark.parametrize(
+    "name", [*SETS, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHER_SIZES)]
+)
+def test_every_call_of_the_core(server, tier, name):
+    assert_no_leak(server, tier, name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("level", ["-O2", "-O3", "-Os"])
+@pytest.mark.parametrize("compiler", ["gcc", "clang"])
+def test_compilers_and_levels(compiler, level, tmp_path, use_backend):
+    server = build_server(tmp_path, *harness.INSTALLED, level, compiler=compiler)
+    for tier in reversed(harness.TIERS):
+        for name in SETS:
+            assert_no_leak(server, use_backend(tier), name)
+
+
+@pytest.mark.parametrize(
+    ("call", "leak", "finding"),
+    [
+        ("keygen", "branch", "Conditional jump"),
+        ("encap", "address", "Use of uninitialised value"),
+        ("decap", "branch", "Conditional jump"),
+    ],
+)
+def test_a_leaky_control_is_caught(server, tier, call, leak, finding):
+    """The control leaks a byte of the result, so the marks must have come through the whole call."""
+    rng = random.Random(1)
+    private, public = algorithms.seeded_key_gen(tier, SMALL, bytes(32))
+    with harness.serve(*VALGRIND, server, tier.name, leak) as remote:
+        if call == "keygen":
+            algorithms.seeded_key_gen(remote, SMALL, bytes(32))
+        elif call == "encap":
+            algorithms.encap(remote, SMALL, public, rng.randbytes)
+        else:
+            remote.decoder(SMALL, private).decode(scenario.junk_ciphertext(SMALL, rng))
+    assert remote.status == 9
+    assert finding in remote.report
+
+
+UNDER_VALGRIND = """
+import ctypes, sys
+import mceliece
+
+marks = ctypes.CDLL(sys.argv[1])
+original = mceliece.PrivateKey.from_seed_bytes(bytes(32), "mceliece348864pcf")
+secret, ciphertext = original.public_key().encapsulate()
+raw = original.private_bytes_raw()
+marks.classify(raw, ctypes.c_size_t(len(raw)))
+before = marks.count_errors()
+key = mceliece.PrivateKey.from_private_bytes(raw, original.params)
+good, bad = key.decapsulate(ciphertext), key.decapsulate(ciphertext[::-1])
+clean = marks.count_errors()
+good == bad
+leaky = marks.count_errors()
+print(clean - before, leaky > clean, good == secret, bad == secret)
+"""
+
+
+def test_decapsulation_through_python_and_the_installed_binary(tier, tmp_path):
+    """Comparing the two secrets afterwards is the control."""
+    require("valgrind")
+    require("gcc")
+    marks = tmp_path / "marks.so"
+    subprocess.run(["gcc", "-shared", "-fPIC", harness.HERE / "marks.c", "-o", marks], check=True)
+    command = ["valgrind", "--quiet", sys.executable, "-S", "-c", UNDER_VALGRIND, marks]
+    environment = os.environ | {"PYTHONMALLOC": "malloc", "PYTHONPATH": str(harness.NATIVE.parents[2])}
+    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    assert result.stdout.split() == ["0", "True", "True", "False"], result.stderr
+
+
+def test_the_installed_binary_has_no_division(tier):
+    """Valgrind does not report a division of secrets, whose time varies on many processors."""
+    require("objdump")
+    from mceliece.backends.native import _core
+
+    listing = subprocess.check_output(["objdump", "-d", "--no-show-raw-insn", _core.__file__], text=True)
+    instructions = set(re.findall(r"^ *[0-9a-f]+:\s+(\S+)", listing, re.MULTILINE))
+    assert "ret" in instructions
+    assert not [name for name in instructions if "div" in name]
