@@ -44,7 +44,7 @@ def epsilons(ring: Residues, syndrome: Polynomial) -> tuple[Polynomial, Polynomi
 def coprime_to_h(epsilon_0: Polynomial, epsilon_1: Polynomial, support: Elements) -> Polynomial | None:
     """The refinement: ε₁ + rε₀ for the least r that leaves it no root in the support.
 
-    The paper leaves open whether there always is one. For small fields there is not, and the result is
+    The paper asks whether there always is one. Over GF(8), for one, there is not, and the result is
     None. Then each of the n = 2^m points rules out another r, so ε₀ has no root and can take ε₁'s part.
     """
     field, values_0 = epsilon_0.field, epsilon_0(support)

@@ -18,7 +18,7 @@ from mceliece.errors import InputError
 DEFAULT_MAX_WORK = 1e10
 # One step of a Python loop over small arrays takes as long as this many operations in a large one.
 _STEP = 4000
-# A larger multiplicity, unless it is asked for, always loses to guessing.
+# A larger multiplicity takes so much work that it is used only on request.
 _MULTIPLICITIES = range(1, 65)
 
 
@@ -158,4 +158,4 @@ def _chosen_search(code: Code, radius: int, choices: Choices) -> Search:
         raise InputError(
             f"{failure} with these options; it does with multiplicity={least.k}, dimension={least.l}"
         )
-    raise InputError(f"{failure} on this code; give more guesses, or leave the options out")
+    raise InputError(f"{failure} with any multiplicity up to {_MULTIPLICITIES[-1]}; give more guesses")

@@ -16,7 +16,7 @@ from mceliece.algebra.bit_matrix import Bits
 from mceliece.codes import arguments, construction, list_plan
 from mceliece.codes.core import Code
 from mceliece.codes.list_decoder import Meter, nearby_errors
-from mceliece.errors import InputError
+from mceliece.errors import InputError, InputTypeError
 
 
 class PublicKey(ABC):
@@ -65,6 +65,8 @@ class PrivateKey(ABC):
     """A Goppa code, S and P. Column j of the public matrix is column `_permutation[j]` of the secret one."""
 
     def __init__(self, code: Code, errors: int) -> None:
+        if not isinstance(code, Code):
+            raise InputTypeError(f"a key is made by {type(self).__name__}.generate(m, t)")
         self._code, self._errors = code, errors
         self._plan = list_plan.plan(code, errors, list_plan.Choices(), list_plan.DEFAULT_MAX_WORK)
         secret = self._secret_matrix()

@@ -93,15 +93,18 @@ def test_every_coset_is_decoded_or_refused(method):
     assert_decodes_like_brute_force(code, words, method)
 
 
-def test_patterson_never_returns_a_wrong_error_for_a_reducible_g():
-    field, rng = ours(GF(16)), np.random.default_rng(2)
-    # The reference back end meets such a g in a damaged key. These two have a root in the support.
-    for g in (Polynomial(field, [0, 8, 1, 1]), Polynomial(field, [0, 0, 1, 1])):
-        checks = ParityChecks(g, field.elements())
-        for _ in range(500):
-            syndrome = Polynomial(field, rng.integers(0, 16, 3))
-            positions = patterson.error_positions(checks, syndrome)
-            assert positions is None or checks.syndrome(positions) == syndrome
+def test_a_fault_inside_a_decoder_is_caught_by_its_verification(monkeypatch):
+    code, locate = small_code("cubic"), ParityChecks.locate
+
+    def misplaced(checks, sigma):
+        positions = locate(checks, sigma)
+        return None if positions is None else (positions + 1) % code.n
+
+    monkeypatch.setattr(ParityChecks, "locate", misplaced)
+    for method in ("patterson", "berlekamp"):
+        with pytest.raises(DecodingError):
+            code.decode([1, 1] + [0] * 14, method=method)
+    assert len(code.list_decode([1] * 4 + [0] * 12, radius=4)) == 0
 
 
 @pytest.mark.parametrize(("order", "n"), [(2, 5), (2, 6), (3, 4), (3, 5), (4, 4)])

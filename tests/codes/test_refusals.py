@@ -148,6 +148,8 @@ def test_only_pattersons_codes_have_a_trace():
             {"radius": 5, "multiplicity": 1},
             "these options; it does with multiplicity=2, dimension=7",
         ),
+        # Exactly as many monomials as conditions are too few.
+        ("linear", {"radius": 3, "multiplicity": 2, "dimension": 7}, "it does with multiplicity=3"),
         ("cubic", {"radius": 8, "form": "paper"}, "the paper form does not reach 8 errors"),
         ("cubic", {"radius": 8, "guesses": 0}, "the square-root form does not reach 8 errors"),
         ("ternary", {"radius": 3, "multiplicity": 1}, "has a lattice; this one needs guesses=1"),

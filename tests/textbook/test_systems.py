@@ -136,6 +136,11 @@ def test_impossible_parameters_are_refused(system, arguments, message):
         system.generate(*arguments)
 
 
+def test_the_constructor_points_to_generate(system):
+    with pytest.raises(TypeError, match=f"made by {system.__name__}.generate"):
+        system(10, 50)
+
+
 def test_a_generator_matrix_that_would_fill_the_memory_is_refused():
     with pytest.raises(InputError, match="32738 × 32768 matrix G"):
         McEliecePrivateKey.generate(15, 2)
