@@ -62,12 +62,11 @@ class PrivateKey(BasePrivateKey):
     True
     """
 
-    __slots__ = ("_backend", "_decoder", "_lock", "_public", "_raw", "_seed_checked")
+    __slots__ = ("_backend", "_decoder", "_locks", "_public", "_raw", "_seed_checked")
     _type_name = "mceliece"
     _backend: Backend
     _raw: bytes
-    # Per-key work is done at first need, and once: under this lock.
-    _lock: threading.Lock
+    _locks: dict[tuple[int, str], threading.Lock]
     _decoder: Decoder | None
     _public: PublicKey | None
     _seed_checked: bool
@@ -75,7 +74,7 @@ class PrivateKey(BasePrivateKey):
     @classmethod
     def _from_raw(cls, params: ParameterSet, raw: bytes) -> Self:
         key = cls._blank(params)
-        key._backend, key._raw, key._lock = backends.active(), raw, threading.Lock()
+        key._backend, key._raw, key._locks = backends.active(), raw, {}
         key._decoder, key._public, key._seed_checked = None, None, False
         return key
 
@@ -116,7 +115,7 @@ class PrivateKey(BasePrivateKey):
         A loaded key is rebuilt first, and raises `InputError` if the result differs.
         """
         seed = self._raw[SEED_FIELD]
-        with self._lock:
+        with self._lock("seed"):
             if not self._seed_checked:
                 private, public = algorithms.seeded_key_gen(self._backend, self._params, seed)
                 if not hmac.compare_digest(private, self._raw):
@@ -127,7 +126,7 @@ class PrivateKey(BasePrivateKey):
 
     def public_key(self) -> PublicKey:
         """Return the public key. For a loaded key, the first call takes about as long as making a key."""
-        with self._lock:
+        with self._lock("public key"):
             if self._public is None:
                 raw = self._backend.derive_public_key(self._params, self._raw)
                 if raw is None:
@@ -145,7 +144,11 @@ class PrivateKey(BasePrivateKey):
         return algorithms.decap(self._decoder or self._prepare_decoder(), self._params, checked)
 
     def _prepare_decoder(self) -> Decoder:
-        with self._lock:
+        with self._lock("decoder"):
             if self._decoder is None:
                 self._decoder = self._backend.decoder(self._params, self._raw)
             return self._decoder
+
+    def _lock(self, work: str) -> threading.Lock:
+        """Per-key work is done at first need, and once. A forked child must not wait for a parent's lock."""
+        return self._locks.setdefault((os.getpid(), work), threading.Lock())

@@ -1,6 +1,8 @@
 """The standard KEM's key classes, on each back end."""
 
 import hashlib
+import subprocess
+import sys
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -94,3 +96,26 @@ def test_threads_share_a_key_whose_work_is_done_once(backend, raw, monkeypatch):
     with ThreadPoolExecutor(4) as pool:
         assert all(pool.map(work, range(4)))
     assert Counter(calls) == {"decoder": 1, "derive_public_key": 1}
+
+
+FORK_DURING_WORK = """
+import os, signal, threading
+import mceliece
+
+raw = mceliece.PrivateKey.generate("348864f").private_bytes_raw()
+key, backend = mceliece.PrivateKey.from_private_bytes(raw, "348864f"), mceliece.backends.active()
+working = threading.Event()
+backend.derive_public_key = lambda *_: (working.set(), threading.Event().wait())
+threading.Thread(target=key.public_key, daemon=True).start()
+working.wait()
+del backend.derive_public_key
+if os.fork() == 0:
+    signal.alarm(60)
+    secret, ciphertext = key.public_key().encapsulate()
+    os._exit(key.decapsulate(ciphertext) != secret)
+print(os.wait()[1])
+"""
+
+
+def test_a_key_works_in_a_child_that_was_forked_during_its_work():
+    assert subprocess.check_output([sys.executable, "-c", FORK_DURING_WORK], text=True) == "0\n"

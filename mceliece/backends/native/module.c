@@ -91,11 +91,12 @@ static PyObject *key_pair(PyObject *Py_UNUSED(module), arguments args, Py_ssize_
     const uint8_t *seed, *expansion;
     results r;
     outcome status;
-    if (!has_count(count, 5) || !read_target(args, &tier, &c) || !(seed = read_bytes(args[3], SEED_BYTES)) ||
+    int semi_systematic;
+    if (!has_count(count, 5) || (semi_systematic = PyObject_IsTrue(args[2])) < 0 ||
+        !read_target(args, &tier, &c) || !(seed = read_bytes(args[3], SEED_BYTES)) ||
         !(expansion = read_bytes(args[4], expansion_bytes(c))) ||
         !make_results(&r, private_key_bytes(c), public_key_bytes(c)))
         return NULL;
-    bool semi_systematic = args[2] == Py_True;
     core_prepare(tier, c);
     WITHOUT_GIL(status = core_key_pair(tier, c, semi_systematic, r.data[0], r.data[1], seed, expansion));
     return deliver(&r, status);
@@ -153,9 +154,12 @@ static PyObject *decode(PyObject *Py_UNUSED(module), arguments args, Py_ssize_t 
     const uint8_t *ciphertext;
     results r;
     outcome status;
-    if (!has_count(count, 3) || !(key = PyCapsule_GetPointer(args[0], CAPSULE))) return NULL;
+    int confirmed;
+    if (!has_count(count, 3) || !(key = PyCapsule_GetPointer(args[0], CAPSULE)) ||
+        (confirmed = PyObject_IsTrue(args[1])) < 0)
+        return NULL;
     const code *c = core_code_of(key);
-    int size = syndrome_bytes(c) + (args[1] == Py_True ? HASH_BYTES : 0);
+    int size = syndrome_bytes(c) + confirmed * HASH_BYTES;
     if (!(ciphertext = read_bytes(args[2], size)) ||
         !make_results(&r, 1 + error_bytes(c) + size, error_bytes(c)))
         return NULL;

@@ -18,6 +18,7 @@ WARNINGS = ["-std=gnu11", "-Wall", "-Wextra", "-Werror"]
 INSTALLED = [
     *(flag for flag in sysconfig.get_config_var("CFLAGS").split() if flag.startswith(("-f", "-D"))),
     "-fPIC",
+    "-fwrapv",
     "-O3",
 ]
 

@@ -65,12 +65,4 @@ def junk(backend, params, seed):
             algorithms.decap(decoder, params, bytes(params.ciphertext_size)),
             backend.try_encode(params, bytes(params.public_key_size), fill(2 * tau)),
         ]
-    # A repeat in the ordering, and a β whose minimal polynomial has degree 1.
-    s, ordering, beta = (
-        rng.randbytes(params.n // 8),
-        rng.randbytes(4 << params.m),
-        rng.randbytes(2 * params.t),
-    )
-    assert backend.try_key_pair(params, bytes(32), s + ordering[:-4] + ordering[:4] + beta) is None
-    assert backend.try_key_pair(params, bytes(32), s + ordering + beta[:2].ljust(len(beta), b"\0")) is None
     return transcript

@@ -90,7 +90,10 @@ static outcome encode(const tier *tier, const code *c) {
 /* Ciphertexts are public, but no branch depends on them either. */
 static outcome decode(const tier *tier, const code *c, bool confirmed) {
     int size = syndrome_bytes(c) + confirmed * HASH_BYTES;
-    decoder *key = core_load(tier, c, secret_input(private_key_bytes(c)));
+    uint8_t *private_key = secret_input(private_key_bytes(c));
+    /* s goes straight into the result, and would set off the control even if the decoder lost the marks. */
+    if (*leak) DECLASSIFY(private_key + s_offset(c), error_bytes(c));
+    decoder *key = core_load(tier, c, private_key);
     uint8_t *ciphertext = secret_input(size);
     uint8_t *preimage = output(1 + error_bytes(c) + size), *e = output(error_bytes(c));
     outcome status = core_decode(key, preimage, e, ciphertext, (size_t)size);

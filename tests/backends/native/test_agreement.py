@@ -61,6 +61,27 @@ def test_draws(tier, name):
         assert tier.try_encode(params, public, draw) == reference.try_encode(params, public, draw)
 
 
+@pytest.mark.parametrize("name", ["mceliece348864f", "mceliece6960119f"])
+def test_spoiled_attempts_fail(backend, name):
+    """Each starts from an attempt that succeeds, and a repeat leaves the order as it was."""
+    params, rng = PARAMETER_SETS[name], random.Random(name)
+    q = 2**params.m
+    s, values, beta = rng.randbytes(params.n // 8), rng.sample(range(2**32), q), rng.randbytes(2 * params.t)
+
+    def attempt(values, beta):
+        return backend.try_key_pair(params, bytes(32), s + struct.pack(f"<{q}I", *values) + beta)
+
+    assert attempt(values, beta) is not None
+    # This β has degree 1.
+    assert attempt(values, beta[:2].ljust(len(beta), b"\0")) is None
+    ranked = sorted(values)
+    # The sorting network keeps its lanes q/8 or q/4 ranks apart.
+    for rank in [1, q - 1, *range(q // 8, q, q // 8)]:
+        assert (
+            attempt([ranked[rank - 1] if value == ranked[rank] else value for value in values], beta) is None
+        )
+
+
 def assert_round_trips(name, keys, each):
     for _ in range(keys):
         seed = os.urandom(32)

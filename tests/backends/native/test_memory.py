@@ -38,10 +38,10 @@ def test_sanitizers_are_clean(sanitized_server, tier, name):
     ],
 )
 def test_no_secret_stays_on_the_stack_or_the_heap(compiler, level, tmp_path):
-    flags = [*harness.INSTALLED, level, "-Wl,--wrap=aligned_alloc,--wrap=free,-z,now"]
+    flags = [*harness.INSTALLED, level, "-Wl,--wrap=posix_memalign,--wrap=free,-z,now"]
     program = harness.build(tmp_path, "residue.c", *flags, compiler=compiler)
     lines = subprocess.check_output([program, "3488", "6960", "8192"], text=True).splitlines()
-    assert len(lines) >= 18
+    assert len(lines) >= 3 * 9
     for line in lines:
         *_, call, stack, heap = line.split()
         assert (int(stack) > 0, int(heap) > 0) == (call == "unwiped",) * 2, line

@@ -45,7 +45,8 @@ static void write_layer(uint8_t *control_bits, int layer, const list values, int
 /* low(x), the least element of x's cycle under p̄, by doubling.
  *
  * The inverse of any power P of p̄ is x ↦ P(x ⊕ 1) ⊕ 1, so it needs no sort. For the same reason the
- * minimum behind x is that ahead of x ⊕ 1, and looking a quarter of the list ahead covers a cycle. */
+ * minimum behind x is that ahead of x ⊕ 1, with its lowest bit flipped. x and x ⊕ 1 never share a
+ * cycle, so a cycle has at most half the entries, and a quarter of the list each way covers it. */
 static void cycle_minima(control_work *work, int depth, int m) {
     int count = list_vecs(m), rounds = m - depth - 2;
     for (int i = 0; i < count; i++)

@@ -40,8 +40,8 @@ const tier *core_tier(long index) {
 void core_prepare(const tier *tier, const code *c) { tier->prepare(c->m); }
 
 static void *allocate(size_t size) {
-    void *memory = aligned_alloc(ALIGNMENT, (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT);
-    return memory ? memset(memory, 0, size) : NULL;
+    void *memory;
+    return posix_memalign(&memory, ALIGNMENT, size) ? NULL : memset(memory, 0, size);
 }
 
 static void release(void *memory, size_t size) {

@@ -33,7 +33,7 @@ static uint64_t has_repeat(uint16_t *positions, int t) {
     vec equal = {0};
     for (int distance = 1; distance <= t / 2; distance++)
         for_unrolled (int i = 0; i < MAX_T; i += SHORTS)
-            equal |= (vec)((vec16)load(positions + i) == (vec16)load(positions + i + distance));
+            equal |= equal_shorts((vec16)load(positions + i), (vec16)load(positions + i + distance));
     return mask_nonzero(or_of_words(equal));
 }
 
@@ -54,7 +54,7 @@ static void set_positions(vec *e, const uint16_t *positions, const code *c) {
         for (int j = 0; j < c->t; j++) {
             vec16 place = (vec16){0} + (uint16_t)(positions[j] >> 4), bit = (vec16){0} + bits[j];
             for_unrolled (int k = 0; k < 4; k++)
-                sums[k] |= (vec)((vec16)(place == places + (uint16_t)(k * SHORTS)) & bit);
+                sums[k] |= equal_shorts(place, places + (uint16_t)(k * SHORTS)) & (vec)bit;
         }
         memcpy(e + i, sums, sizeof sums);
     }

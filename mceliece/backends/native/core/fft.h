@@ -5,6 +5,7 @@
  * and s_j is the polynomial of degree 2^j that is 0 on the span of b_0 … b_(j-1) and 1 at b_j. Basis
  * polynomial X_i is the product of the s_j that i's bits name. So each of a word's 64 bits runs its
  * own transform of size K, on its own coset, and no butterfly reaches inside a word.
+ * This needs t ≤ K. The last s_j, which is X_K, has no b_j and is 1 at place 1.
  *
  * Every level pairs word i with word i + K/2 and interleaves its results, so all levels are alike. */
 

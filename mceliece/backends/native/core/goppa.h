@@ -17,6 +17,7 @@ static bool minimal_polynomial(poly g, const code *c, const uint8_t *random, gop
     set_coefficient(F, t, 1);
     shifted_multiples(work->multiples, t, beta, F, t, m);
 
+    /* F = x^2t, and G is the sequence with its first term leading. The final r is a multiple of g. */
     euclid *e = &work->euclid;
     euclid_start(e);
     set_coefficient(power, 0, 1);

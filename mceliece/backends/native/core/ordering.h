@@ -7,8 +7,9 @@ typedef struct {
 static uint64_t has_equal_neighbours(const list sorted, int m) {
     vec equal = {0};
     int last = list_vecs(m) - 1;
-    for (int i = 0; i < last; i++) equal |= (vec)(sorted[i] == sorted[i + 1]);
+    for (int i = 0; i < last; i++) equal |= equal_lanes(sorted[i], sorted[i + 1]);
     uint64_t found = or_of_words(equal);
+    /* The last rank of one lane is next to the first of the following lane. */
     for (int i = 1; i < VEC_LANES; i++) found |= ~mask_nonzero(sorted[last][i - 1] ^ sorted[0][i]);
     return mask_nonzero(found);
 }

@@ -73,7 +73,8 @@ static void square_root(poly root, const poly p, const decoding_key *key, int t,
  *
  * After 2B steps d_F + d_G = 2A + 1. With t errors, σ has degree t, which leaves two cases: d_G = A
  * and (α, β) = (G, r), or, for about one word in 2^m when t is even, d_F = A and (α, β) = (F, v).
- * In all other cases σ is of no use, and `decode` rejects it. */
+ * That second case has deg β < B and δ = -1. F is stored without its lead, and v starts one degree
+ * lower than r, so both move up by one place. Any other σ is of no use, and `decode` rejects it. */
 static void error_locator(poly sigma, const poly R, const poly g, int t, int m, euclid *e) {
     int A = t / 2, B = (t - 1) / 2;
     euclid_start_modulo(e, R, g, t);

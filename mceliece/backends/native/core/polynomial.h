@@ -70,7 +70,7 @@ INLINE packed_fieldmap packed_multiplier(gf factor, int m) {
     static const uint32_t BITS[] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 0, 0, 0};
     vec masks[16 / VEC_LANES];
     for_unrolled (int i = 0; i < 16; i += VEC_LANES)
-        masks[i / VEC_LANES] = (vec)(((vec32)load(BITS + i) & factor) != 0);
+        masks[i / VEC_LANES] = equal_lanes((vec32)load(BITS + i) & factor, (vec32)load(BITS + i));
     /* From memory, a mask fills a vector without any arithmetic. */
     BARRIER(masks, "+m");
     packed_fieldmap sum = {0};

@@ -15,11 +15,10 @@
 #define for_unrolled _Pragma("GCC unroll 32") for
 #endif
 
-/* The constant-time checks replace these two. */
-#ifndef BARRIER
 /* The compiler forgets what it knew of a value, so it cannot turn a mask back into a branch. */
 #define BARRIER(value, place) __asm__("" : place(value))
-#endif
+
+/* The constant-time checks replace this. */
 #ifndef DECLASSIFY
 #define DECLASSIFY(pointer, size) ((void)0)
 #endif
@@ -69,6 +68,9 @@ INLINE vec opaque_vec(vec x) {
 INLINE vec words_with_bit(vec x, int bit) { return opaque_vec((vec)((signed64)(x << (63 - bit)) >> 63)); }
 INLINE vec lanes_with_bit(vec32 x, int bit) { return opaque_vec((vec)((signed32)(x << (31 - bit)) >> 31)); }
 INLINE vec shorts_with_bit(vec16 x, int bit) { return opaque_vec((vec)((signed16)(x << (15 - bit)) >> 15)); }
+/* Without the barrier, Clang branches on the comparison where a processor has no vector unit. */
+INLINE vec equal_shorts(vec16 a, vec16 b) { return opaque_vec((vec)(a == b)); }
+INLINE vec equal_lanes(vec32 a, vec32 b) { return opaque_vec((vec)(a == b)); }
 INLINE vec select_vec(vec mask, vec yes, vec no) { return no ^ (mask & (yes ^ no)); }
 
 #endif

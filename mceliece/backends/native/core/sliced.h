@@ -40,7 +40,8 @@ static void sliced_invert(sliced *x, int m) {
     }
 }
 
-/* Montgomery's trick: one inversion, and three multiplications for each vector. */
+/* Montgomery's trick: one inversion, and three multiplications for each vector. A zero spreads to
+ * its place in every vector, but only a damaged g has a root. */
 static void sliced_invert_all(sliced *inverses, const sliced *x, int count, int m) {
     inverses[0] = x[0];
     for (int i = 1; i < count; i++) sliced_multiply(&inverses[i], &inverses[i - 1], &x[i], m);

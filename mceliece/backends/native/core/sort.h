@@ -17,8 +17,8 @@ INLINE vec32 rank_at(vec32 entry, int depth, int m) {
     return entry >> lane_bits | (entry & ((1u << lane_bits) - 1)) << (m - LOG_LANES);
 }
 
-/* The stages for `stages` index bits from `bit` up, in registers. `mirror` is zero, or marks the first
- * stage of a merge, which pairs the two halves from their ends, and names the lower bits to reverse. */
+/* The stages for `stages` index bits from `bit` up, in registers. The first stage of a merge is
+ * `mirrored`: it pairs the two halves from their ends, and `mirror` names the lower bits to reverse. */
 INLINE void merge_stages(vec32 *x, int count, int bit, const int stages, const bool mirrored, int mirror) {
     const int size = 1 << stages;
     int stride = 1 << bit;

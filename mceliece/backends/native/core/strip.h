@@ -3,7 +3,6 @@
  * Rows come in groups of eight, and a byte holds one column of one group. So the row operations are
  * products with 8×8 bit matrices, which are byte maps. */
 
-/* Rounded up, so that a panel's groups fill whole vectors. */
 enum { MAX_GROUPS = MAX_ROWS / 8, PANEL = 64 };
 _Static_assert(MAX_GROUPS % VEC_WORDS == 0, "groups fill whole vectors");
 
