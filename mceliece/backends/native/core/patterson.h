@@ -139,7 +139,8 @@ static uint64_t decode(void *scratch, const code *c, uint8_t *e, const void *tab
     find_roots(bits, sigma, t, m, work->fft);
 
     /* σ has at most t roots, or is zero. So if exactly t lie in the support, these sums are those of e.
-     * S = 0 fails here too, since no codeword has weight t. */
+     * For a sound key the count of roots implies that they agree. The standard asks all the same, and so
+     * no mistake in the steps above can let a wrong e pass. S = 0 fails, since no codeword has weight t. */
     basis_sums(error_sums, work->fft, bits, key->weights, t, m);
     vec difference = {0};
     for (int i = 0; i < POLY_BLOCKS; i++)
