@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -36,8 +35,6 @@ def run(arguments: Sequence[str]) -> int:
     except click.UsageError as error:
         click.UsageError(messages.safe(error.format_message()), error.ctx).show()
         return error.exit_code
-    except BrokenPipeError:
-        raise signals.Interrupted(signal.SIGPIPE) from None
     except Exception as error:
         messages.fail(messages.explain(error))
         return 1

@@ -17,6 +17,7 @@ from mceliece.streams import write_all
 from mceliece_cli import inputs, messages, signals, staging
 from mceliece_cli.inputs import STANDARD
 from mceliece_cli.staging import StagedFile
+from mceliece_cli.write_behind import WriteBehind
 
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+))/fd/(\d+)")
@@ -30,6 +31,7 @@ class Output:
         self.name = name
         self.is_terminal = file.isatty()
         self._file = file
+        self._behind = WriteBehind(file) if stat.S_ISREG(os.fstat(file.fileno()).st_mode) else None
         self._decoder = codecs.getincrementaldecoder("utf-8")()
 
     def refuse_terminal(self, advice: str = "name a file with -o") -> None:
@@ -42,8 +44,22 @@ class Output:
         if self.is_terminal and not self._is_text(data):
             self.refuse_terminal()
         with messages.about(self.name):
-            write_all(self._file, [data])
+            if self._behind:
+                self._behind.write(data)
+            else:
+                write_all(self._file, [data])
         return len(data)
+
+    def flush(self) -> None:
+        """Finish writing."""
+        if self._behind:
+            with messages.about(self.name):
+                self._behind.flush()
+
+    def abandon(self) -> None:
+        """Stop using the file, so that it can be closed."""
+        if self._behind:
+            self._behind.wait()
 
     def _is_text(self, data: bytes) -> bool:
         try:
@@ -65,6 +81,7 @@ class Outputs:
         self._sources = [path for path in sources if path is not None]
         inputs.require_single_stdin(self._sources)
         self._force, self._durable = force, durable
+        self._opened: list[Output] = []
         self._staged: list[StagedFile] = []
 
     def __enter__(self) -> Self:
@@ -73,6 +90,8 @@ class Outputs:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         try:
             if error is None:
+                for output in self._opened:
+                    output.flush()
                 staging.publish(self._staged, durable=self._durable)
         finally:
             with signals.deferred():
@@ -87,7 +106,10 @@ class Outputs:
                 descriptor = self._open_path(path, private)
             else:
                 self._refuse_source(os.fstat(descriptor))
-            return Output(name, io.FileIO(descriptor, "w", closefd=False))
+            output = Output(name, io.FileIO(descriptor, "w", closefd=False))
+        self._opened.append(output)
+        self._cleanup.callback(output.abandon)
+        return output
 
     def _open_path(self, path: str, private: bool) -> int:
         if os.path.isdir(path) or not os.path.basename(path):

@@ -27,6 +27,11 @@ _BY_DER = {oids.encode(identifier.dotted): identifier for identifier in oids.IDE
 
 
 @asn1.sequence
+class _Envelope:
+    items: list[asn1.TLV]
+
+
+@asn1.sequence
 class _PublicKeyInfo:
     algorithm: list[asn1.TLV]
     key: asn1.BitString
@@ -89,7 +94,7 @@ def encode(key: AnyKey, family: str) -> bytes:
 
 def decode(data: bytes, needed: str) -> tuple[AnyKey, Identifier]:
     """Read a key of any of the four classes. `needed` is for the message about another algorithm."""
-    items = _parse(list[asn1.TLV], data)
+    items = _items(data)
     if len(items) != 3 or any(item.tag_bytes != _SEQUENCE for item in items):
         part = _read_part(data)
         identifier, raw = _mceliece_key(part, needed)
@@ -141,8 +146,13 @@ def _parse(structure: type[_T], data: bytes) -> _T:
         raise _damaged("its DER is neither a whole PKCS #8 key nor a whole SubjectPublicKeyInfo") from None
 
 
+def _items(sequence: bytes) -> list[asn1.TLV]:
+    # cryptography 48 reads a SEQUENCE OF only as a field.
+    return _parse(_Envelope, _element(_SEQUENCE, sequence)).items
+
+
 def _read_part(data: bytes) -> _Part:
-    private = [item.tag_bytes for item in _parse(list[asn1.TLV], data)[:1]] == [_INTEGER]
+    private = [item.tag_bytes for item in _items(data)[:1]] == [_INTEGER]
     if private:
         info = _parse(_PrivateKeyInfo, data)
         if info.version not in (0, 1):

@@ -142,8 +142,6 @@ def _read_bytes(data: bytes, half: Half | None, params: ParameterSet | None) -> 
     binary = spelled or data
     fit = raw.fit(len(binary))
     if der.looks_like_der(binary) and (fit is None or der.names_mceliece(binary)):
-        if text.is_re_encoded(binary):
-            raise InputError(text.RE_ENCODED)
         key, identifier = der.decode(binary, _needed(half))
         return KeyFile(key, "der", identifier)
     if fit is None or text.is_plain_text(binary):

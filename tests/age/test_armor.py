@@ -72,6 +72,7 @@ def test_armor_as_people_save_it(save):
         (lambda file: b"Dear Alice,\n" + file, "no text before it"),
         (lambda file: file + b"Yours, Bob", "text after its END line"),
         (lambda file: file + b" " * 9000 + b"hidden", "text after its END line"),
+        (lambda file: file.replace(b"YWdl", b"AAAA", 1), "does not begin with age's version line"),
         (lambda file: file[:-100], "cut short"),
         (lambda file: file[:-5], "must be followed by"),
     ],

@@ -15,6 +15,8 @@ from pathlib import Path
 REPORT = random.Random(0).randbytes(200_000)
 # Only a test that hangs waits this long.
 TIMEOUT = 120
+# A `setup` that hides the native core, as if it had not been built.
+NO_CORE = "import sys; sys.modules['mceliece.backends.native._core'] = None"
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 
 
@@ -81,8 +83,12 @@ def mode(path):
 
 
 def limit(resource, size):
-    """A `setup` that caps one of the process's resources."""
-    return f"import resource; resource.setrlimit(resource.RLIMIT_{resource}, ({size}, {size}))"
+    """A `setup` that caps one of the command's resources, and spares bytecode and coverage files."""
+    return (
+        f"import atexit, resource, sys; sys.dont_write_bytecode = True; kind = resource.RLIMIT_{resource}\n"
+        "usual = resource.getrlimit(kind); atexit.register(resource.setrlimit, kind, usual)\n"
+        f"resource.setrlimit(kind, ({size}, usual[1]))"
+    )
 
 
 def default_signals():

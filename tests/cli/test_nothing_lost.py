@@ -139,6 +139,21 @@ def test_only_authenticated_chunks_reach_standard_output():
     assert (result.returncode, result.stdout) == (1, REPORT[: 3 * 65536])
 
 
+def test_an_error_in_an_early_batch_is_not_forgotten(sealed):
+    fail_once = (
+        "import os; writev = os.writev\n"
+        "def failing(*_): os.writev = writev; raise OSError(5, 'Input/output error')\n"
+        "os.writev = failing"
+    )
+    assert refusal("decrypt -i alice.key -o out", sealed, setup=fail_once) == "out: input/output error"
+
+
+def test_short_writes_lose_nothing(sealed):
+    short = "import os; os.writev = lambda descriptor, blocks: os.write(descriptor, blocks[0][:1000])"
+    ok("decrypt -i alice.key -o out", sealed, setup=short)
+    assert read("out") == LONG
+
+
 @pytest.mark.parametrize("size", [1000, len(LONG) // 2, len(LONG) - 1])
 @pytest.mark.parametrize("setup", ["", NAMED], ids=["native", "named"])
 def test_a_write_that_fails_leaves_nothing(sealed, setup, size):

@@ -13,7 +13,7 @@ from mceliece.age import recipients
 from mceliece.age.plugin_strings import Recipient
 from mceliece.age.stanza import Stanza
 from tests import fixtures
-from tests.cli.running import REPORT, TIMEOUT, ok, on_terminal, read, run, write
+from tests.cli.running import NO_CORE, REPORT, TIMEOUT, ok, on_terminal, read, run, write
 from tests.fixtures import KEYS, private_key, public_key
 
 needs_age = pytest.mark.skipif(not shutil.which("age"), reason="age is not installed")
@@ -167,6 +167,17 @@ def test_after_an_error_nothing_is_unwrapped(commands, place):
     good = offer(0, recipients.wrap(public_key("plain"), FILE_KEY))
     (reply,) = converse("identity", add("identity", "plain"), good, *commands)
     assert " ".join(reply.arguments) == f"error {place}"
+
+
+def test_the_fallback_warning_goes_through_age(monkeypatch):
+    monkeypatch.delenv("MCELIECE_BACKEND", raising=False)
+    script = b"".join(
+        each.encode() for each in [add("identity", "plain"), Stanza(("done",)), Stanza(("ok",))]
+    )
+    output = ok(
+        "--age-plugin=identity-v1", script, setup=f"{NO_CORE}; import mceliece_cli.plugin as p; p.main()"
+    )
+    assert b"not constant-time" in base64.b64decode(re.match(rb"-> msg\n([^-]*)-> done", output)[1] + b"==")
 
 
 def test_when_started_by_hand():

@@ -10,10 +10,13 @@ import pytest
 
 import mceliece
 from mceliece_cli.commands.root import root
-from tests.cli.running import ok, refusal, run, wrong_usage
+from tests.cli.running import NO_CORE, ok, refusal, run, wrong_usage
 
-NO_CORE = "import sys; sys.modules['mceliece.backends.native._core'] = None"
-LIST_MODULES = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
+LIST_MODULES = """
+import atexit, sys
+before = set(sys.modules)
+atexit.register(lambda: print(*sys.modules.keys() - before, file=sys.stderr))
+"""
 
 
 def commands(command=root, path=()):
