@@ -60,6 +60,22 @@ static void set_positions(vec *e, const uint16_t *positions, const code *c) {
     }
 }
 
+/* Eight rows of `size` bytes, times a column whose end is in `last`. */
+INLINE uint8_t multiply_rows(const uint8_t *rows, const uint8_t *next_rows, size_t size, const vec *column,
+                             vec last) {
+    vec sums[8];
+    for_unrolled (size_t r = 0; r < 8; r++) sums[r] = load(rows + r * size + size - VEC_BYTES) & last;
+    for (size_t i = 0; i < size / VEC_BYTES; i++) {
+        /* The processor does not foresee eight short streams, so ask for the next rows in order. */
+        for_unrolled (size_t ahead = 0; ahead < 8 * VEC_BYTES; ahead += CACHE_LINE)
+            __builtin_prefetch(next_rows + 8 * i * VEC_BYTES + ahead);
+        for_unrolled (size_t r = 0; r < 8; r++) sums[r] ^= load(rows + r * size + i * VEC_BYTES) & column[i];
+    }
+    uint64_t parities = xor_of_words(merge_parities(sums, 3));
+    for_unrolled (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
+    return (uint8_t)parities;
+}
+
 /* One pass over the public key as the caller holds it, eight rows at a time. */
 static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *public_key, const uint8_t *e) {
     int rows = row_count(c), size = row_bytes(c), whole = size / VEC_BYTES;
@@ -73,22 +89,12 @@ static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *pu
     vec last = {0};
     memcpy((uint8_t *)(&last + 1) - size % VEC_BYTES, &right[whole], (size_t)(size % VEC_BYTES));
 
-    for (int first = 0; first < rows; first += 8) {
-        const uint8_t *row[8], *next = public_key + least(first + 8, rows - 8) * size;
-        vec sums[8];
-        for_unrolled (int r = 0; r < 8; r++) {
-            row[r] = public_key + least(first + r, rows - 1) * size;
-            sums[r] = load(row[r] + size - VEC_BYTES) & last;
-        }
-        for (int i = 0; i < whole; i++) {
-            /* The processor does not foresee eight short streams, so ask for the next rows in order. */
-            for_unrolled (int ahead = 0; ahead < 8 * VEC_BYTES; ahead += CACHE_LINE)
-                __builtin_prefetch(next + 8 * i * VEC_BYTES + ahead);
-            for_unrolled (int r = 0; r < 8; r++) sums[r] ^= load(row[r] + i * VEC_BYTES) & right[i];
-        }
-        uint64_t parities = xor_of_words(merge_parities(sums, 3));
-        for_unrolled (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
-        syndrome[first / 8] = (uint8_t)parities ^ e[first / 8];
+    for (int done = 0; done < rows; done += 8) {
+        /* The last eight rows may overlap those before, too. */
+        int first = least(done, rows - 8), next = least(done + 8, rows - 8);
+        uint8_t parities =
+            multiply_rows(public_key + first * size, public_key + next * size, (size_t)size, right, last);
+        syndrome[done / 8] = (uint8_t)(parities >> (done - first)) ^ e[done / 8];
     }
     if (rows % 8) syndrome[rows / 8] &= (uint8_t)((1 << rows % 8) - 1);
 }
