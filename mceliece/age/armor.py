@@ -108,6 +108,6 @@ def _first_bad_line(raw: bytes, line_number: int) -> InputError:
             break
         line_number += 1
     return _malformed(
-        f"line {line_number:,} breaks age's rule of {_COLUMNS} base64 characters a line, "
+        f"line {line_number:,} breaks age's rule of exact base64, {_COLUMNS} characters a line, "
         "with no spaces or blank lines"
     )

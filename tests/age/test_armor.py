@@ -30,6 +30,12 @@ def test_it_is_base64_in_lines_of_64(size):
     assert decode(lines) == decode(lines, "\r\n") == data
 
 
+@pytest.mark.parametrize("line", ["QR==", "QQ", "QUF=", "QQ==QQ=="])
+def test_the_last_line_must_be_canonical_and_padded(line):
+    with pytest.raises(InputError, match="line 2 breaks"):
+        decode([BEGIN, line, END])
+
+
 @pytest.mark.parametrize("number", [2, 500, 1008, 1009, 1010, 1011, 2400])
 @pytest.mark.parametrize(
     "damage",

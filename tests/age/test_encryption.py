@@ -3,10 +3,14 @@ import io
 import random
 
 import pytest
+from cryptography.hazmat.primitives.ciphers.aead import ChaCha20Poly1305
 
 import mceliece
 from mceliece import InputError
+from mceliece.age import header, payload, recipients
+from mceliece.streams import Reader
 from tests import fixtures
+from tests.age.independent import hkdf
 from tests.fixtures import private_key, public_key
 
 CHUNK = 65536
@@ -46,10 +50,11 @@ def test_an_f_key_and_its_twin_work_together():
     assert mceliece.decrypt(mceliece.encrypt(b"twin", twin), private_key("plain")) == b"twin"
 
 
-def test_no_two_files_share_a_stanza_or_a_nonce():
-    first, second = (mceliece.encrypt(b"", public_key("plain")) for _ in range(2))
-    assert set(first.split(b"\n")[1:4]).isdisjoint(second.split(b"\n")[1:4])
-    assert first[-32:-16] != second[-32:-16]
+def test_no_two_files_share_a_file_key_or_a_nonce():
+    files = [mceliece.encrypt(b"", public_key("plain")) for _ in range(2)]
+    stanzas = [header.read(Reader.of_bytes(file)).stanzas[0] for file in files]
+    assert len({recipients.unwrap(private_key("plain"), stanza) for stanza in stanzas}) == 2
+    assert len({file[-32:-16] for file in files}) == 2
 
 
 @pytest.mark.parametrize("wrap", [bytearray, memoryview, lambda data: array.array("B", data)])
@@ -121,6 +126,14 @@ def test_only_authenticated_chunks_come_out(three_chunks, damage, good_chunks, c
     with pytest.raises(InputError, match=cause):
         mceliece.decrypt_stream(io.BytesIO(damage(file[:start], *chunks)), released, private_key("hybrid"))
     assert released.getvalue() == data[: good_chunks * CHUNK]
+
+
+def test_an_empty_last_chunk_after_others_is_refused():
+    file_key = nonce = bytes(16)
+    cipher = ChaCha20Poly1305(hkdf(file_key, nonce, b"payload"))
+    chunks = cipher.encrypt(bytes(12), bytes(CHUNK), None) + cipher.encrypt(bytes(10) + b"\1\1", b"", None)
+    with pytest.raises(InputError, match="end with an empty chunk"):
+        list(payload.decrypt(Reader.of_bytes(nonce + chunks), file_key))
 
 
 def test_bytes_after_a_full_last_chunk_are_refused():

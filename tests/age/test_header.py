@@ -113,6 +113,17 @@ def test_the_limit_on_the_work_factor():
             passphrase.parse(Stanza(("scrypt", "A" * 22, factor), bytes(32)))
 
 
+def test_no_two_passphrase_stanzas_share_a_salt(monkeypatch):
+    monkeypatch.setattr(passphrase, "WORK_FACTOR", 1)
+    assert len({passphrase.wrap("same", bytes(16)).arguments[1] for _ in range(2)}) == 2
+
+
+def test_a_passphrase_stanza_must_be_alone():
+    file = file_with(lambda key: [recipients.wrap(public_key("plain"), key), Stanza(("scrypt",))])
+    with pytest.raises(InputError, match="must be the only one"):
+        mceliece.decrypt(file, private_key("plain"))
+
+
 def test_a_header_needs_a_stanza():
     with pytest.raises(InputError, match="no stanza"):
         mceliece.decrypt(file_with(lambda _: []), private_key("plain"))
