@@ -12,8 +12,14 @@ from mceliece.parameters import PARAMETER_SETS, ParameterSet, resolve
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
-# It completes file names and checks nothing: a file that cannot be read is a failure, not wrong usage.
-FILE = click.Path(readable=False, allow_dash=True)
+
+class _FileName(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        # The file itself is not checked: one that cannot be read is a failure, not wrong usage.
+        return value or self.fail("the name is empty", param, ctx)
+
+
+FILE = _FileName()
 
 
 def _resolve(_context: click.Context, _option: click.Parameter, name: str | None) -> ParameterSet | None:

@@ -36,6 +36,7 @@ def test_every_help_has_an_example_of_its_command(path, command):
 
 def test_wrong_usage_has_status_2():
     assert "Commands:" in wrong_usage("")
+    assert "the name is empty" in wrong_usage("encrypt -r alice.pub -o '' report")
     assert "--recipient" in wrong_usage("encrypt report")
     assert "\x1b" not in wrong_usage("params '\x1b[2J'")
 
