@@ -40,6 +40,10 @@ def checked_code(g: galois.Poly, support: ArrayLike | None, field: GaloisField) 
     """Γ(support, g) over `field`, unless there is no such code or it holds only the zero word."""
     extension_field = arguments.field_of(g)
     large = arguments.table_field(extension_field)
+    if large.order == 2:
+        raise InputError(
+            "g is over GF(2), which is too small: make it with galois.Poly(..., field=galois.GF(2**m))"
+        )
     arguments.integer(g.degree, "the degree of g", 1, large.order - 1)
     polynomial = Polynomial(large, np.asarray(g.coefficients(order="asc"), np.uint16))
     points = None if support is None else _distinct_points(support, extension_field)

@@ -22,8 +22,17 @@ from mceliece.errors import InputError, InputTypeError
 class PublicKey(ABC):
     """A scrambled matrix, and the number of errors in a ciphertext."""
 
-    def __init__(self, matrix: Bits, errors: int) -> None:
-        self._matrix, self._errors = matrix, errors
+    _matrix: Bits
+    _errors: int
+
+    def __init__(self, *_args: object, **_kwargs: object) -> None:
+        raise InputTypeError(f"a {type(self).__name__} comes from a private key's public_key()")
+
+    @classmethod
+    def _of(cls, matrix: Bits, errors: int) -> Self:
+        key = object.__new__(cls)
+        key._matrix, key._errors = matrix, errors
+        return key
 
     def __repr__(self) -> str:
         rows, n = self._matrix.shape

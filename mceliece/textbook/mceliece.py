@@ -38,7 +38,7 @@ class McEliecePrivateKey(PrivateKey):
 
     def public_key(self) -> McEliecePublicKey:
         """Return the public key."""
-        return McEliecePublicKey(self._matrix, self._errors)
+        return McEliecePublicKey._of(self._matrix, self._errors)
 
     def _secret_matrix(self) -> Bits:
         construction.check_size("G", self._code.k, self._code.n)

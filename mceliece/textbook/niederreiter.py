@@ -38,7 +38,7 @@ class NiederreiterPrivateKey(PrivateKey):
 
     def public_key(self) -> NiederreiterPublicKey:
         """Return the public key."""
-        return NiederreiterPublicKey(self._matrix, self._errors)
+        return NiederreiterPublicKey._of(self._matrix, self._errors)
 
     def _secret_matrix(self) -> Bits:
         return self._code.H.astype(np.uint8)

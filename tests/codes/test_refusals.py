@@ -27,6 +27,7 @@ def power(order, degree):
     ("make", "message"),
     [
         (lambda: GoppaCode([1, 1, 8]), "g must be a galois.Poly, not list"),
+        (lambda: GoppaCode(galois.Poly([1, 1, 1])), "g is over GF(2), which is too small"),
         (lambda: GoppaCode(poly(16, 3)), "the degree of g must be from 1 to 15, not 0"),
         (lambda: GoppaCode(poly(16, 0)), "the degree of g must be from 1 to 15, not 0"),
         (lambda: GoppaCode(power(16, 10**9)), "not 1000000000"),

@@ -139,6 +139,8 @@ def test_impossible_parameters_are_refused(system, arguments, message):
 def test_the_constructor_points_to_generate(system):
     with pytest.raises(TypeError, match=f"made by {system.__name__}.generate"):
         system(10, 50)
+    with pytest.raises(TypeError, match="comes from a private key"):
+        type(system.generate(4, 2).public_key())([[1, 0, 1]], 1)
 
 
 def test_a_generator_matrix_that_would_fill_the_memory_is_refused():
