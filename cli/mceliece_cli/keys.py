@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import os
 from collections.abc import Iterator, Sequence
 from typing import cast
 
@@ -38,8 +37,6 @@ class KeyReader:
     def _read_all(self, paths: Sequence[str], half: Half | None) -> Iterator[KeyFile]:
         any_raw = False
         for number, path in enumerate(paths, 1):
-            if path.startswith("age1") and path.isalnum() and not os.path.lexists(path):
-                raise messages.Failure("a key's file is needed, but this is a recipient for the age command")
             data = inputs.read_start(path, loading.MAX_SIZE)
             with messages.about(name := inputs.name_of(path)):
                 file = loading.read(data, half, self._params, functools.partial(self._ask, name))

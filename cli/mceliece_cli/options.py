@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -15,8 +17,12 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 class _FileName(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        # The file itself is not checked: one that cannot be read is a failure, not wrong usage.
-        return value or self.fail("the name is empty", param, ctx)
+        if not value:
+            self.fail("the name is empty", param, ctx)
+        if re.fullmatch(r"age1[a-z0-9]{58,}", value) and not os.path.lexists(value):
+            self.fail("a file is needed, but this is a recipient for the age command", param, ctx)
+        # A file that cannot be read is a failure, not wrong usage.
+        return value
 
 
 FILE = _FileName()

@@ -87,10 +87,6 @@ def test_unusual_names(name):
             "encrypt -r locked.key -o out report",
             "locked.key: a McEliece public key is needed, but this is a pro",
         ),
-        (
-            f"encrypt -r {fixtures.KEYS['plain']['recipient']} report",
-            "a key's file is needed, but this is a rec",
-        ),
         ("encrypt -r . -o out report", ".: a file is needed, but this is a folder"),
         ("encrypt -r alice.pub -o out .", ".: a file is needed, but this is a folder"),
         ("encrypt -r alice.pub -o . report", ".: a file is needed, but this is a folder"),

@@ -37,6 +37,7 @@ def test_every_help_has_an_example_of_its_command(path, command):
 def test_wrong_usage_has_status_2():
     assert "Commands:" in wrong_usage("")
     assert "the name is empty" in wrong_usage("encrypt -r alice.pub -o '' report")
+    assert "a recipient for the age command" in wrong_usage(f"encrypt -r age1{'q' * 58} report")
     assert "--recipient" in wrong_usage("encrypt report")
     assert "\x1b" not in wrong_usage("params '\x1b[2J'")
 
