@@ -49,8 +49,9 @@ static void release(void *memory, size_t size) {
     free(memory);
 }
 
-/* This frame lies where those of the tier's functions lay, with their locals and spilled registers. */
-NOINLINE void wipe_stack(size_t size) { wipe(__builtin_alloca(size), size); }
+/* Extends the caller's frame over where the tier's functions had their locals and spilled registers.
+ * A frame of its own might save a secret register, and a known size might be set aside on entry. */
+INLINE void wipe_stack(size_t size) { wipe(__builtin_alloca(opaque(size)), size); }
 
 outcome core_key_pair(const tier *tier, const code *c, bool semi_systematic, uint8_t *private_key,
                       uint8_t *public_key, const uint8_t *seed, const uint8_t *expansion) {
