@@ -43,11 +43,15 @@ class Output:
         """Write all of `data`. A terminal takes only text."""
         if self.is_terminal and not self._is_text(data):
             self.refuse_terminal()
-        with messages.about(self.name):
+        try:
             if self._behind:
                 self._behind.write(data)
             else:
                 write_all(self._file, [data])
+        except OSError:
+            # Entered only now, because this method runs for every chunk.
+            with messages.about(self.name):
+                raise
         return len(data)
 
     def flush(self) -> None:
@@ -59,7 +63,7 @@ class Output:
     def abandon(self) -> None:
         """Stop using the file, so that it can be closed."""
         if self._behind:
-            self._behind.wait()
+            self._behind.stop()
 
     def _is_text(self, data: bytes) -> bool:
         try:

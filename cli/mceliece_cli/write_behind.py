@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import io
-import os
+import queue
 import threading
 
 from mceliece.streams import write_all
 from mceliece_cli import signals
 
-_BATCH_BLOCKS = 32
+# Blocks have about 64 KiB.
+_BLOCKS_PER_BATCH = 32
 
 
 class WriteBehind:
@@ -18,40 +19,42 @@ class WriteBehind:
     def __init__(self, file: io.FileIO) -> None:
         self._file = file
         self._blocks: list[bytes] = []
-        self._thread: threading.Thread | None = None
+        self._batches: queue.Queue[list[bytes]] = queue.Queue(maxsize=2)
+        self._thread = threading.Thread(target=self._work)
         self._error: Exception | None = None
 
     def write(self, data: bytes, /) -> None:
         """Take all of `data`."""
         self._blocks.append(data)
-        if len(self._blocks) == _BATCH_BLOCKS:
-            batch = self._next_batch()
-            # The thread inherits this mask. Otherwise it would take the signals that others hold back.
-            with signals.deferred():
-                thread = threading.Thread(target=self._write_batch, args=[batch])
-                thread.start()
-                self._thread = thread
-
-    def flush(self) -> None:
-        """Write what is left."""
-        write_all(self._file, self._next_batch())
-
-    def wait(self) -> None:
-        """Return once the file is not in use."""
-        if self._thread:
-            self._thread.join()
-
-    def _next_batch(self) -> list[bytes]:
-        self.wait()
+        if len(self._blocks) < _BLOCKS_PER_BATCH:
+            return
         if self._error:
             raise self._error
-        batch, self._blocks = self._blocks, []
-        return batch
+        if not self._thread.is_alive():
+            # The thread inherits this mask. Otherwise it would take the signals that others hold back.
+            with signals.deferred():
+                self._thread.start()
+        self._batches.put(self._blocks)
+        self._blocks = []
 
-    def _write_batch(self, batch: list[bytes]) -> None:
-        try:
-            written = os.writev(self._file.fileno(), batch)
-            if written < sum(map(len, batch)):
-                write_all(self._file, [b"".join(batch)[written:]])
-        except Exception as error:
-            self._error = error
+    def flush(self) -> None:
+        """Write what is left, as the last use of the file."""
+        self.stop()
+        if self._error:
+            raise self._error
+        write_all(self._file, self._blocks)
+
+    def stop(self) -> None:
+        """End the thread, so that the file can be closed."""
+        if self._thread.is_alive():
+            self._batches.put([])
+            self._thread.join()
+
+    def _work(self) -> None:
+        # After an error, batches are still taken, so that nobody waits for room in the queue.
+        while batch := self._batches.get():
+            try:
+                if not self._error:
+                    write_all(self._file, batch)
+            except Exception as error:
+                self._error = error

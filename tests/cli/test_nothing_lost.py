@@ -141,17 +141,11 @@ def test_only_authenticated_chunks_reach_standard_output():
 
 def test_an_error_in_an_early_batch_is_not_forgotten(sealed):
     fail_once = (
-        "import os; writev = os.writev\n"
-        "def failing(*_): os.writev = writev; raise OSError(5, 'Input/output error')\n"
-        "os.writev = failing"
+        "import mceliece_cli.write_behind as behind; write_all = behind.write_all\n"
+        "def failing(*_): behind.write_all = write_all; raise OSError(5, 'Input/output error')\n"
+        "behind.write_all = failing"
     )
     assert refusal("decrypt -i alice.key -o out", sealed, setup=fail_once) == "out: input/output error"
-
-
-def test_short_writes_lose_nothing(sealed):
-    short = "import os; os.writev = lambda descriptor, blocks: os.write(descriptor, blocks[0][:1000])"
-    ok("decrypt -i alice.key -o out", sealed, setup=short)
-    assert read("out") == LONG
 
 
 @pytest.mark.parametrize("size", [1000, len(LONG) // 2, len(LONG) - 1])
