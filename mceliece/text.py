@@ -11,7 +11,6 @@ from mceliece.errors import InputError
 from mceliece.streams import Reader
 
 WHITESPACE = b" \t\n\r\v\f"
-NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
 VISIBLE = bytes(range(0x21, 0x7F))
 HEX_DIGITS = b"0123456789abcdefABCDEF"
 BASE64_DIGITS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
@@ -63,9 +62,14 @@ def as_utf8(data: bytes) -> bytes:
     return b"".join(utf8_blocks(Reader.of_bytes(data)))
 
 
+def with_plain_spaces(text: bytes) -> bytes:
+    """Replace the no-break spaces that web pages and e-mail bring."""
+    return text if text.isascii() else text.replace("\N{NO-BREAK SPACE}".encode(), b" ")
+
+
 def without_spacing(text: bytes) -> bytes:
     """Drop white space, no-break spaces and the `>` with which e-mail quotes a line."""
-    return text.replace(NO_BREAK_SPACE, b"").translate(None, WHITESPACE + b">")
+    return with_plain_spaces(text).translate(None, WHITESPACE + b">")
 
 
 def from_base64(digits: bytes) -> bytes | None:
@@ -73,10 +77,13 @@ def from_base64(digits: bytes) -> bytes | None:
     digits = digits.rstrip(b"=")
     padded = digits + b"=" * (-len(digits) % 4)
     try:
-        data = binascii.a2b_base64(padded)
+        data = binascii.a2b_base64(padded, strict_mode=True)
     except binascii.Error:
         return None
-    return data if binascii.b2a_base64(data, newline=False) == padded else None
+    # Only the last group of digits can have unused bits.
+    whole_groups = len(digits) // 4
+    rest = binascii.b2a_base64(data[3 * whole_groups :], newline=False)
+    return data if len(data) == len(digits) * 3 // 4 and rest == padded[4 * whole_groups :] else None
 
 
 def from_hex_or_base64(data: bytes) -> bytes | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,9 +13,12 @@ from mceliece_cli import signals
 
 def main() -> NoReturn:
     """Run the `mceliece` command."""
+    # Collecting garbage among freshly imported modules, now and at exit, would be a tenth of a short run.
+    gc.set_threshold(100_000)
     with signals.ending_quietly():
         status = run(sys.argv[1:])
         _drop_unwritable_output()
+    gc.freeze()
     sys.exit(status)
 
 

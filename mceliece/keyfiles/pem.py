@@ -32,7 +32,7 @@ def encode(label: str, data: bytes, fingerprint: str | None) -> bytes:
 
 def blocks(content: bytes, labels: Collection[str]) -> Iterator[Block]:
     """Yield the blocks of a UTF-8 text that have one of `labels`."""
-    content = content.replace(text.NO_BREAK_SPACE, b" ")
+    content = text.with_plain_spaces(content)
     boundaries = _BOUNDARY.finditer(content)
     preamble_start = 0
     for begin in boundaries:

@@ -21,8 +21,9 @@ atexit.register(lambda: print(*sys.modules.keys() - before, file=sys.stderr))
 
 def commands(command=root, path=()):
     yield path, command
-    for name, each in getattr(command, "commands", {}).items():
-        yield from commands(each, (*path, name))
+    if isinstance(command, click.Group):
+        for name in command.list_commands(None):
+            yield from commands(command.get_command(None, name), (*path, name))
 
 
 @pytest.mark.parametrize(
@@ -38,6 +39,7 @@ def test_wrong_usage_has_status_2():
     assert "Commands:" in wrong_usage("")
     assert "the name is empty" in wrong_usage("encrypt -r alice.pub -o '' report")
     assert "a recipient for the age command" in wrong_usage(f"encrypt -r age1{'q' * 58} report")
+    assert "No such command" in wrong_usage("encrpyt")
     assert "--recipient" in wrong_usage("encrypt report")
     assert "\x1b" not in wrong_usage("params '\x1b[2J'")
 

@@ -2,28 +2,42 @@
 
 from __future__ import annotations
 
+import importlib
 import signal
 from typing import Any
 
 import click
 
 import mceliece
-from mceliece_cli.commands.age import age
-from mceliece_cli.commands.bench import bench
-from mceliece_cli.commands.files import decrypt, encrypt
-from mceliece_cli.commands.inspect import inspect
-from mceliece_cli.commands.kat import kat
-from mceliece_cli.commands.kem import decap, encap
-from mceliece_cli.commands.keys import convert, keygen, pubkey
-from mceliece_cli.commands.params import params
 from mceliece_cli.outputs import print_line
 from mceliece_cli.signals import Interrupted
+
+# Each command's module, which loads only when it is needed. The order is that of `--help`.
+_MODULES = {
+    "keygen": "keys",
+    "encrypt": "files",
+    "decrypt": "files",
+    "pubkey": "keys",
+    "convert": "keys",
+    "inspect": "inspect",
+    "encap": "kem",
+    "decap": "kem",
+    "age": "age",
+    "params": "params",
+    "kat": "kat",
+    "bench": "bench",
+}
 
 
 class _Root(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        """Keep the order in which people need them."""
-        return list(self.commands)
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # For a mistyped name, click looks among all of them for a suggestion.
+        for name in [cmd_name] if cmd_name in _MODULES else _MODULES:
+            self.add_command(getattr(importlib.import_module(f"{__package__}.{_MODULES[name]}"), name))
+        return super().get_command(ctx, cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -41,7 +55,6 @@ def _show_version(context: click.Context, _option: click.Parameter, wanted: bool
 
 @click.group(
     cls=_Root,
-    commands=[keygen, encrypt, decrypt, pubkey, convert, inspect, encap, decap, age, params, kat, bench],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.option(
