@@ -75,8 +75,8 @@ def large_files(commands, rounds):
     rows = [["File", "Command", "Time", "Speed", "Peak memory", "age's time", "Ratio to age"]]
     for label, size in SIZES.items():
         write_random(size)
-        for form, flags in [("", []), (", armored", ["-a"])]:
-            for operation, runs in round_trips(commands, flags, rounds).items():
+        for form, flags, turns in [("", [], 3 * rounds), (", armored", ["-a"], rounds)]:
+            for operation, runs in round_trips(commands, flags, turns).items():
                 times = {tool: statistics.median(seconds for seconds, _ in runs[tool]) for tool in runs}
                 ours, age = times["ours"], times.get("age")
                 memory = max(megabytes for _, megabytes in runs["ours"])
@@ -106,7 +106,7 @@ def start_up(encrypt, decrypt, rounds):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.files", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3, help="turns on large files; start-up gets ten times")
+    parser.add_argument("--rounds", type=int, default=3, help="armored turns; binary gets 3x, start-up 10x")
     rounds = parser.parse_args().rounds
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
