@@ -101,10 +101,14 @@ def resolve(params: str | ParameterSet) -> ParameterSet:
         return params
     if not isinstance(params, str):
         raise InputTypeError(f"params must be a name or a ParameterSet, not {type(params).__name__}")
-    found = PARAMETER_SETS.get("mceliece" + params.lower().removeprefix("mceliece"))
+    name = "mceliece" + params.lower().removeprefix("mceliece")
+    found = PARAMETER_SETS.get(name)
     if found is None:
-        # A long value may be a secret in the wrong argument.
-        shown = f" {params!r}" if len(params) <= 24 else ""
+        # What does not even start like a set's name may be a passphrase in the wrong argument.
+        is_typo = len(name) <= 24 and name.startswith(
+            tuple(f"mceliece{p.n}" for p in PARAMETER_SETS.values())
+        )
+        shown = f" {params!r}" if is_typo else ""
         raise InputError(
             f"unknown parameter set{shown}: use mceliece348864, mceliece460896, mceliece6688128, "
             "mceliece6960119 or mceliece8192128, alone or followed by f, pc or pcf"

@@ -12,7 +12,7 @@ def test_data():
     folder = os.environ.get("MCELIECE_TEST_DATA")
     if not folder:
         pytest.skip("MCELIECE_TEST_DATA is not set: it names the folder of third-party test files")
-    return Path(folder)
+    return Path(folder).resolve()
 
 
 @pytest.fixture

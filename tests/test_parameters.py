@@ -38,7 +38,7 @@ def test_anything_else_is_refused():
     with pytest.raises(InputError, match="unknown parameter set '460896fpc': use mceliece348864"):
         resolve("460896fpc")
     with pytest.raises(InputError, match="unknown parameter set: "):
-        resolve("a secret in the wrong argument")
+        resolve("123456")
     with pytest.raises(TypeError, match="not int"):
         resolve(348864)
     with pytest.raises(InputError, match="one of those in PARAMETER_SETS"):

@@ -18,7 +18,9 @@ PLAIN_KEY_ADVICE = (
 )
 
 # People give a key where its file's name belongs.
-_SECRET = re.compile(r"AGE-(SECRET-KEY|PLUGIN)-[\w-]{40,}|-----BEGIN .*|[A-Za-z0-9+=]{256}.*", re.DOTALL)
+_SECRET = re.compile(
+    r"AGE-(?:SECRET-KEY|PLUGIN)-[\w-]{40}|-----BEGIN |(?P<base64_or_path>[A-Za-z0-9+/]{43,})"
+)
 
 
 class Failure(Error):
@@ -27,7 +29,12 @@ class Failure(Error):
 
 def safe(message: str) -> str:
     """Return a message with no key and no control character in it."""
-    return text.escape(_SECRET.sub("[a key, not shown]", message))
+    for found in _SECRET.finditer(message):
+        # Of random base64, 41% is capitals. A path has far fewer, or hardly anything else.
+        run = found["base64_or_path"]
+        if not run or len(run) >= 256 or 0.2 < sum(map(str.isupper, run)) / len(run) < 0.7:
+            return text.escape(message[: found.start()]) + "[a key, not shown]; give the name of its file"
+    return text.escape(message)
 
 
 def note(message: str) -> None:

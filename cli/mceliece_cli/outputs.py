@@ -39,6 +39,14 @@ class Output:
         if self.is_terminal:
             raise messages.Failure(f"binary output would garble the terminal; {advice}")
 
+    def warn_if_exposed(self, secret: str) -> None:
+        """A file that the shell made with `>` is usually open to all."""
+        mode = os.fstat(self._file.fileno()).st_mode
+        if stat.S_ISREG(mode) and mode & stat.S_IROTH:
+            messages.warn(
+                f"{secret} is a secret, but others may read the file it went to; run chmod 600 on it"
+            )
+
     def write(self, data: bytes, /) -> int:
         """Write all of `data`. A terminal takes only text."""
         if self.is_terminal and not self._is_text(data):

@@ -46,7 +46,7 @@ def ask(prompt: str, option: str) -> str:
     """Ask on the terminal. `option` is the one that a script should use instead."""
     # getpass would fall back on standard input, and eat the data.
     if not has_terminal():
-        raise Failure(f"a passphrase is needed, but there is no terminal to ask on; use {option}")
+        raise InputError(f"a passphrase is needed, but there is no terminal to ask on; use {option}")
     try:
         return getpass.getpass(f"{messages.safe(prompt)}: ")
     except EOFError:

@@ -94,16 +94,23 @@ def _wrap(keys: PublicKeys, file_key: bytes) -> list[Stanza]:
 
 def _unwrap(keys: list[AnyPrivateKey], head: Header) -> bytes:
     if head.needs_passphrase:
-        raise InputError("the file is encrypted to a passphrase, not to a key; age -d opens it")
+        raise InputError(
+            "the file is encrypted to a passphrase, as a protected key is, and not to a key; age -d opens it"
+        )
     # Every stanza is tried, so that a malformed one is refused wherever it stands.
     file_keys = [recipients.unwrap(key, stanza) for key in keys for stanza in head.stanzas]
     if file_key := next(filter(None, file_keys), None):
         return file_key
+    the_keys, a_key = ("the key", "the key") if len(keys) == 1 else ("the keys", "a key")
+    if {recipients.tag(key) for key in keys} & {stanza.arguments[:2] for stanza in head.stanzas}:
+        raise InputError(
+            f"the file was encrypted to other recipients than {the_keys} given, "
+            f"or else {a_key} or the header is damaged"
+        )
     given = _tally(f"{_KINDS[type_name(key)]} {recipients.tag(key)[1]}" for key in keys)
     found = _tally(map(_kind_of_recipient, head.stanzas))
     raise InputError(
-        f"the file was encrypted to other recipients ({found}), not to the "
-        f"{'key' if len(keys) == 1 else 'keys'} given ({given})"
+        f"the file was encrypted to other recipients ({found}), not to {the_keys} given ({given})"
     )
 
 

@@ -45,7 +45,7 @@ class KeyFile(NamedTuple):
         """Raise if the file names another set than its reader expected."""
         if params and algorithm_name(params) != algorithm_name(self.key.params):
             raise InputError(
-                f"the key says that it is for {self.key.params}, not {params}; only a raw key needs params"
+                f"the key is for {self.key.params}, not {params}; only a raw key needs its set named"
             )
 
 

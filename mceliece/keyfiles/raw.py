@@ -43,7 +43,7 @@ def decode_key(data: bytes, found: Fit, params: ParameterSet | None) -> AnyKey:
     """Load a raw key whose length has the fit `found`."""
     if params is None or params not in found.sets:
         *most, last = (each.name for each in found.sets)
-        fault = f"is not one of {params.name}" if params else "does not name its parameter set"
+        fault = f"has the wrong length for {params.name}" if params else "does not name its parameter set"
         raise InputError(
             f"this is {found}, which {fault}; its length fits {', '.join(most)} or {last}, "
             "so give one of them with --params (in Python, params=)"

@@ -66,10 +66,16 @@ def test_any_bytes_like_object_is_taken(wrap):
 def test_a_file_for_others_names_both_sides():
     with pytest.raises(InputError, match=r"\(1 plain mceliece348864 key\), not to the key given \(1 hybrid"):
         mceliece.decrypt(fixtures.read("plain.age"), private_key("hybrid"))
-    strangers = [mceliece.PrivateKey.generate(fixtures.SMALL) for _ in range(2)]
-    with pytest.raises(InputError, match=r"and more\), not to the keys given \(2 plain mceliece348864 keys"):
+    strangers = [mceliece.PrivateKey.generate("mceliece460896pcf") for _ in range(2)]
+    with pytest.raises(
+        InputError, match=r"and more\), not to the keys given \(2 plain mceliece460896pc keys"
+    ):
         mceliece.decrypt(fixtures.read("several.age"), strangers)
-    with pytest.raises(InputError, match="to a passphrase, not to a key"):
+    with pytest.raises(InputError, match="than the keys given, or else a key or the header is damaged"):
+        mceliece.decrypt(
+            fixtures.read("several.age"), [*strangers, mceliece.PrivateKey.generate(fixtures.SMALL)]
+        )
+    with pytest.raises(InputError, match="to a passphrase, as a protected key is, and not to a key"):
         mceliece.decrypt(fixtures.read("protected.key"), private_key("hybrid"))
 
 

@@ -1,5 +1,6 @@
 """keygen, encrypt and decrypt in everyday use."""
 
+import base64
 import os
 import shutil
 
@@ -107,9 +108,29 @@ def test_keygen_needs_a_name(name):
 
 def test_a_key_given_in_place_of_its_file_is_not_shown():
     identity, pem = fixtures.KEYS["plain"]["identity"], read("bob.key").decode()
-    for secret in (identity, pem, fixtures.raw(fixtures.private_key("plain")).hex()):
-        assert refusal(f"decrypt -i '{secret}' report.age").startswith("[a key, not shown]")
+    raw = fixtures.raw(fixtures.private_key("plain"))
+    in_base64 = [base64.b64encode(raw).decode(), base64.encodebytes(raw).decode(), pem.partition("\n")[2]]
+    for secret in (identity, pem, raw.hex(), *in_base64):
+        assert refusal(f"decrypt -i '{secret}' report.age") == "[a key, not shown]; give the name of its file"
         assert secret[40:60] not in wrong_usage(f"inspect report.age '{secret}'")
+    assert in_base64[0][:20] not in wrong_usage(f"inspect {in_base64[1]}")
+
+
+def test_a_long_path_is_not_taken_for_a_key():
+    path = "Users/Alice/Documents/Projects/AnnualReport2026/Drafts/Final"
+    assert refusal(f"decrypt -i {path} report.age") == f"{path}: no such file or directory"
+
+
+def test_a_damaged_key_among_several_is_named():
+    raw = fixtures.raw(fixtures.private_key("plain"))
+    write("damaged.raw", raw[:40] + bytes(128) + raw[168:])
+    message = refusal("decrypt -i alice.key -i damaged.raw --params 348864f report.age")
+    assert message.startswith("damaged.raw: the private key is damaged")
+
+
+def test_a_wrong_key_of_the_right_kind():
+    ok("keygen -o carol --params " + fixtures.private_key("hybrid").params.name)
+    assert refusal("decrypt -i carol.key report.age").endswith("or else the key or the header is damaged")
 
 
 @pytest.mark.parametrize(("peer", "form"), [("botan-348864f", "pem"), ("bouncycastle-460896f", "der")])

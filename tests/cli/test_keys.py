@@ -43,7 +43,7 @@ def test_params_apply_to_the_raw_keys_among_several():
     sealed = ok("encrypt -r raw.pub -r alice.pub --params 6960119pc report")
     assert mceliece.decrypt(sealed, private_key("padded")) == REPORT
     assert "only a raw key needs" in refusal("encrypt -r alice.pub --params 6960119pc report")
-    assert "unknown parameter set '123'" in wrong_usage("encrypt -r raw.pub --params 123")
+    assert "unknown parameter set '3488'" in wrong_usage("encrypt -r raw.pub --params 3488")
 
 
 @pytest.mark.parametrize(("owner", "name"), [("alice", "hybrid"), ("bob", "plain")])
@@ -130,3 +130,22 @@ def test_inspect_an_encrypted_file():
     }
     assert b"Stanza 4:" in ok("inspect -", fixtures.read("several.age"))
     assert b"cut or damaged" in ok("inspect -", read("report.age")[: header_size + 20])
+
+
+@pytest.mark.parametrize(
+    "line", ["encap -r alice.pub -r bob.pub -o out", "decap -i alice.key -i bob.key report"]
+)
+def test_the_bare_kem_takes_one_key(line):
+    assert "several were given" in wrong_usage(line)
+
+
+def test_keygen_says_what_forcing_would_cost():
+    assert "alice.key: the file exists already; choose another name" in refusal("keygen -o alice")
+
+
+def test_convert_warns_of_a_key_that_is_less_safe_than_it_seems():
+    assert "--new-passphrase-file adds" in run("convert alice.key --passphrase-file phrase.txt").stderr
+    for key, warned in [("alice.key", True), ("alice.pub", False)]:
+        with open("redirected", "wb") as file:
+            assert ("chmod 600" in run(f"convert {key}", stdout=file).stderr) == warned
+    assert run("convert alice.key -o copy.key").stderr == ""

@@ -200,9 +200,9 @@ def test_what_is_not_a_public_key(file, cause):
 
 def test_params_that_do_not_fit():
     assert load_private_key(private_pem(), "348864").params.name == SMALL
-    with pytest.raises(InputError, match="says that it is for mceliece348864f, not mceliece348864pc"):
+    with pytest.raises(InputError, match="the key is for mceliece348864f, not mceliece348864pc"):
         load_private_key(private_pem(), "348864pc")
-    with pytest.raises(InputError, match="is not one of mceliece460896; its length fits mceliece348864,"):
+    with pytest.raises(InputError, match="wrong length for mceliece460896; its length fits mceliece348864,"):
         load_private_key(raw(private_key("plain")), "460896")
     with pytest.raises(InputError, match=r"6,491 bytes.*has 261,120 public and 6,492 private"):
         load_private_key(raw(private_key("plain"))[:-1], SMALL)

@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import stat
-import sys
-
 import click
 
 from mceliece.parameters import ParameterSet
@@ -69,8 +65,4 @@ def identity(path: str, params: ParameterSet | None, passphrase_file: str | None
         (key,) = KeyReader(params, passphrase_file).private_keys([path])
         with messages.about(inputs.name_of(path)):
             destination.write(f"{plugin_strings.encode_identity(key)}\n".encode())
-    mode = os.fstat(sys.stdout.fileno()).st_mode
-    if stat.S_ISREG(mode) and mode & stat.S_IROTH:
-        messages.warn(
-            "the identity is a secret, but others may read the file it went to; run chmod 600 on it"
-        )
+        destination.warn_if_exposed("the identity")

@@ -31,7 +31,7 @@ _input = click.argument("path", metavar="[INPUT]", type=FILE, default=inputs.STA
     required=True,
     help="A public key to encrypt to. Repeat it for several.",
 )
-@click.option("-a", "--armor", is_flag=True, help="Write text, which survives e-mail and any shell.")
+@click.option("-a", "--armor", is_flag=True, help="Write text, which any shell can redirect.")
 @options.output
 @options.raw_params
 @options.force
@@ -105,5 +105,10 @@ def decrypt(
     with Outputs([path, *keys, passphrase_file], force=force) as outputs, inputs.opened(path) as file:
         destination = outputs.open(output, private=True)
         private_keys = KeyReader(params, passphrase_file).private_keys(keys)
+        for key_path, key in zip(keys, private_keys, strict=True):
+            # A plain key needs its public half. Found here, a fault is blamed on the right file.
+            if isinstance(key, mceliece.PrivateKey):
+                with messages.about(inputs.name_of(key_path)):
+                    key.public_key()
         with inputs.watched(file, "Decrypting", wanted=not destination.is_terminal) as source:
             mceliece.decrypt_stream(source, destination, private_keys)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
 from mceliece.errors import InputError
@@ -15,8 +17,18 @@ from mceliece_cli.outputs import Outputs
 _MAX_CIPHERTEXT_FILE = 64 * 1024
 
 
+def _only(_context: click.Context, _option: click.Parameter, paths: tuple[str, ...]) -> str:
+    if len(paths) > 1:
+        raise click.BadParameter("a shared secret is for one key, but several were given")
+    return "".join(paths)
+
+
+# encrypt and decrypt take several keys, and click would quietly keep just the last.
+_ONE_KEY: dict[str, Any] = {"type": FILE, "required": True, "multiple": True, "callback": _only}
+
+
 @click.command()
-@click.option("-r", "--recipient", "key", type=FILE, metavar="KEY.pub", required=True, help="The public key.")
+@click.option("-r", "--recipient", "key", metavar="KEY.pub", help="The public key.", **_ONE_KEY)
 @click.option("-o", "--output", type=FILE, metavar="CIPHERTEXT", required=True, help="The file to write.")
 @options.raw_params
 @options.force
@@ -44,7 +56,7 @@ def encap(key: str, output: str, params: ParameterSet | None, force: bool) -> No
 
 @click.command()
 @click.argument("path", metavar="CIPHERTEXT", type=FILE)
-@click.option("-i", "--identity", "key", type=FILE, metavar="KEY.key", required=True, help="The private key.")
+@click.option("-i", "--identity", "key", metavar="KEY.key", help="The private key.", **_ONE_KEY)
 @options.raw_params
 @options.passphrase_file
 def decap(path: str, key: str, params: ParameterSet | None, passphrase_file: str | None) -> None:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 @options.params("The parameter set.", default=DEFAULT_PARAMS, show_default=True)
 @click.option("--no-hybrid", is_flag=True, help="Use Classic McEliece alone, without ML-KEM-768 and X25519.")
 @click.option("--passphrase", is_flag=True, help="Ask for a passphrase that protects the private key.")
-@options.passphrase_file
+@click.option("--passphrase-file", type=FILE, metavar="FILE", help="Protect it with the passphrase in FILE.")
 @options.force
 def keygen(
     name: str,
@@ -41,6 +41,11 @@ def keygen(
     options.at_most_one({"--passphrase": passphrase, "--passphrase-file": passphrase_file})
     if name == inputs.STANDARD or os.path.basename(name) in ("", os.curdir, os.pardir):
         raise click.UsageError("-o needs a name for the two files, as in -o alice")
+    if os.path.isfile(f"{name}.key") and not force:
+        raise messages.Failure(
+            f"{name}.key: the file exists already; choose another name, since --force would destroy "
+            "that key, and with it the way into every file that was encrypted to it"
+        )
     with Outputs([passphrase_file], force=force, durable=True) as outputs:
         # The private key takes its name last, so that an old one is never moved aside.
         public_file, private_file = outputs.open(f"{name}.pub"), outputs.open(f"{name}.key", private=True)
@@ -149,3 +154,7 @@ def convert(
         if phrase is None and file.half == "private" and not no_passphrase:
             phrase = reader.passphrase
         destination.write(mceliece.dump_key(file.key, form, phrase, oids or file.family))
+        if file.half == "private" and phrase is None:
+            destination.warn_if_exposed("the private key")
+            if passphrase_file and not file.protected:
+                messages.warn("the key has no passphrase; --new-passphrase-file adds one")
