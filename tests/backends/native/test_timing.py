@@ -13,6 +13,7 @@ pytestmark = pytest.mark.slow
 
 THRESHOLD = 4.5
 POOL = 500
+NEIGHBOURS = 10
 
 
 def other_class(kind, params, public_key, rng):
@@ -21,8 +22,22 @@ def other_class(kind, params, public_key, rng):
     return scenario.ciphertext_of(params, public_key, rng.sample(range(params.n), rng.randint(1, 4)))
 
 
-def welch_t(a, b):
-    return (a.mean() - b.mean()) / np.sqrt(a.var(ddof=1) / len(a) + b.var(ddof=1) / len(b))
+def welch(times, classes):
+    """|t|, and the standard error of the difference between the classes' means."""
+    a, b = times[classes == 0], times[classes == 1]
+    error = np.sqrt(a.var(ddof=1) / len(a) + b.var(ddof=1) / len(b))
+    return abs(a.mean() - b.mean()) / error, error
+
+
+def views(times, classes):
+    """The times as they are, and with the noise taken out that would hide a small leak."""
+    yield times, classes
+    # The machine's speed drifts, so each call is compared with its neighbours, whatever their classes.
+    groups = times.reshape(-1, NEIGHBOURS)
+    excess = (groups - np.median(groups, axis=1, keepdims=True)).ravel()
+    for limit in np.percentile(abs(excess), [99, 90, 50]):
+        kept = abs(excess) <= limit
+        yield excess[kept], classes[kept]
 
 
 def largest_t(kind, samples):
@@ -45,12 +60,9 @@ def largest_t(kind, samples):
         key.decapsulate(ciphertext)
         times.append(time.perf_counter_ns() - start)
 
-    # Cutting off the slowest calls removes the noise that would hide a small leak.
-    times, classes = np.array(times, float), np.array(classes)
-    crops = (times <= limit for limit in np.percentile(times, [100, 99, 90, 50]))
-    t = max(abs(welch_t(times[kept & (classes == 0)], times[kept & (classes == 1)])) for kept in crops)
-    print(f"|t| = {t:.1f}")
-    return t
+    t, errors = zip(*(welch(*view) for view in views(np.array(times, float), np.array(classes))), strict=True)
+    print(f"|t| = {max(t):.1f}, with standard errors from {min(errors):.1f} to {max(errors):.1f} ns")
+    return max(t)
 
 
 @pytest.mark.parametrize("kind", ["invalid", "few errors"])
