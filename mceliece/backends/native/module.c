@@ -2,7 +2,9 @@
  * memory safety rests on them, and releases the GIL while the core works. */
 #include <Python.h>
 
+#include <stdatomic.h>
 #include <string.h>
+#include <time.h>
 
 #include "core/core.h"
 
@@ -70,10 +72,30 @@ static PyObject *deliver(results *r, outcome status) {
     return value;
 }
 
+/* A thread that finds the GIL taken sleeps, and waking it takes about as long as a decapsulation. But
+ * a thread that has just left the core is often back after one hash, so the next one out spins for
+ * that long first. The flag is only a hint: the GIL does the locking. */
+enum { SPIN_NANOSECONDS = 12000 };
+static atomic_bool a_thread_is_out;
+
+static int64_t nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static void await_turn(void) {
+    if (!atomic_exchange(&a_thread_is_out, true)) return;
+    int64_t deadline = nanoseconds() + SPIN_NANOSECONDS;
+    while (atomic_exchange(&a_thread_is_out, true) && nanoseconds() < deadline) continue;
+}
+
 #define WITHOUT_GIL(statement)                      \
     do {                                            \
         PyThreadState *saved = PyEval_SaveThread(); \
+        atomic_store(&a_thread_is_out, false);      \
         statement;                                  \
+        await_turn();                               \
         PyEval_RestoreThread(saved);                \
     } while (0)
 
