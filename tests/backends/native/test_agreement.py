@@ -75,8 +75,8 @@ def test_spoiled_attempts_fail(backend, name):
     # This β has degree 1.
     assert attempt(values, beta[:2].ljust(len(beta), b"\0")) is None
     ranked = sorted(values)
-    # The sorting network keeps its lanes q/8 or q/4 ranks apart.
-    for rank in [1, q - 1, *range(q // 8, q, q // 8)]:
+    # The sorting network keeps its lanes q/16, q/8 or q/4 ranks apart.
+    for rank in [1, q - 1, *range(q // 16, q, q // 16)]:
         assert (
             attempt([ranked[rank - 1] if value == ranked[rank] else value for value in values], beta) is None
         )

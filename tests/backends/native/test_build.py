@@ -36,7 +36,8 @@ def test_known_answers_on_aarch64(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_processor_without_avx2_takes_the_portable_tier(use_backend):
+@pytest.mark.parametrize(("processor", "expected"), [("qemu64", "portable"), ("Haswell", "avx2")])
+def test_an_older_processor_takes_the_tier_that_it_runs(use_backend, processor, expected):
     require("qemu-x86_64")
     use_backend("avx2")
     program = (
@@ -44,5 +45,5 @@ def test_a_processor_without_avx2_takes_the_portable_tier(use_backend):
         "key = mceliece.PrivateKey.generate('348864f'); secret, ciphertext = key.public_key().encapsulate();"
         "print(mceliece.backend(), key.decapsulate(ciphertext) == secret)"
     )
-    command = ["qemu-x86_64", "-cpu", "qemu64", sys.executable, "-c", program]
-    assert subprocess.check_output(command, text=True) == "portable True\n"
+    command = ["qemu-x86_64", "-cpu", processor, sys.executable, "-c", program]
+    assert subprocess.check_output(command, text=True) == f"{expected} True\n"

@@ -1,5 +1,9 @@
-"""With the secrets marked as undefined, Valgrind must find no branch or address that depends on them."""
+"""With the secrets marked as undefined, a checker must find no branch or address that depends on them.
 
+The checker is Valgrind, or Clang's MemorySanitizer for the avx512 tier, which Valgrind cannot run.
+"""
+
+import functools
 import os
 import random
 import re
@@ -20,21 +24,47 @@ SETS = ["mceliece348864pc", "mceliece6960119f"]
 OTHER_SIZES = ["mceliece460896f", "mceliece6688128pcf", "mceliece8192128f"]
 
 
-def build_server(folder, *flags, compiler="gcc"):
-    require("valgrind")
-    # Valgrind 3.19 cannot read Clang's default DWARF 5.
-    marks = ["-gdwarf-4", "-include", harness.HERE / "memcheck.h"]
-    return harness.build(folder, "server.c", *flags, *marks, compiler=compiler)
-
-
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    return build_server(tmp_path_factory.mktemp("memcheck"), *harness.INSTALLED)
+def checked_server(tmp_path_factory):
+    """A function that gives the command of a tier's server, under the checker that can run the tier."""
+
+    @functools.cache
+    def command(has_avx512, compiler, level):
+        folder = tmp_path_factory.mktemp("checked")
+        if has_avx512:
+            require_memory_sanitizer()
+            flags = [
+                "-g",
+                "-fsanitize=memory",
+                "-fsanitize-recover=memory",
+                "-include",
+                harness.HERE / "msan.h",
+            ]
+            return [harness.build(folder, "server.c", *harness.INSTALLED, level, *flags, compiler="clang")]
+        require("valgrind")
+        # Valgrind 3.19 cannot read Clang's default DWARF 5.
+        flags = ["-gdwarf-4", "-include", harness.HERE / "memcheck.h"]
+        return [
+            *VALGRIND,
+            harness.build(folder, "server.c", *harness.INSTALLED, level, *flags, compiler=compiler),
+        ]
+
+    return lambda tier, compiler="gcc", level="-O3": [
+        *command(tier.name == "avx512", compiler, level),
+        tier.name,
+    ]
 
 
-def assert_no_leak(server, tier, name):
+def require_memory_sanitizer():
+    require("clang")
+    runtime = subprocess.check_output(["clang", "-print-file-name=libclang_rt.msan-x86_64.a"], text=True)
+    if not os.path.exists(runtime.strip()):
+        pytest.skip("Clang's sanitizer libraries are not installed")
+
+
+def assert_no_leak(command, tier, name):
     params = PARAMETER_SETS[name]
-    with harness.serve(*VALGRIND, server, tier.name) as remote:
+    with harness.serve(*command) as remote:
         transcript = scenario.honest_key(remote, params, seed=name, rounds=1)
     assert (remote.status, remote.report) == (0, "")
     assert transcript == scenario.honest_key(tier, params, seed=name, rounds=1)
@@ -43,18 +73,18 @@ def assert_no_leak(server, tier, name):
 @pytest.mark.parametrize(
     "name", [*SETS, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHER_SIZES)]
 )
-def test_every_call_of_the_core(server, tier, name):
-    assert_no_leak(server, tier, name)
+def test_every_call_of_the_core(checked_server, tier, name):
+    assert_no_leak(checked_server(tier), tier, name)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("level", ["-O2", "-O3", "-Os"])
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
-def test_compilers_and_levels(compiler, level, tmp_path, use_backend):
-    server = build_server(tmp_path, *harness.INSTALLED, level, compiler=compiler)
-    for tier in reversed(harness.TIERS):
-        for name in SETS:
-            assert_no_leak(server, use_backend(tier), name)
+def test_compilers_and_levels(checked_server, tier, compiler, level):
+    if (tier.name, compiler) == ("avx512", "gcc"):
+        pytest.skip("GCC has no MemorySanitizer")
+    for name in SETS:
+        assert_no_leak(checked_server(tier, compiler, level), tier, name)
 
 
 @pytest.mark.parametrize(
@@ -65,19 +95,20 @@ def test_compilers_and_levels(compiler, level, tmp_path, use_backend):
         ("decap", "branch", "Conditional jump"),
     ],
 )
-def test_a_leaky_control_is_caught(server, tier, call, leak, finding):
+def test_a_leaky_control_is_caught(checked_server, tier, call, leak, finding):
     """The control leaks a byte of the result, so the marks must have come through the whole call."""
     rng = random.Random(1)
     private, public = algorithms.seeded_key_gen(tier, SMALL, bytes(32))
-    with harness.serve(*VALGRIND, server, tier.name, leak) as remote:
+    with harness.serve(*checked_server(tier), leak) as remote:
         if call == "keygen":
             algorithms.seeded_key_gen(remote, SMALL, bytes(32))
         elif call == "encap":
             algorithms.encap(remote, SMALL, public, rng.randbytes)
         else:
             remote.decoder(SMALL, private).decode(scenario.junk_ciphertext(SMALL, rng))
-    assert remote.status == 9
-    assert finding in remote.report
+    assert remote.status != 0
+    assert ("use-of-uninitialized-value" if tier.name == "avx512" else finding) in remote.report
+    assert "leak_if_asked" in remote.report
 
 
 UNDER_VALGRIND = """
@@ -99,8 +130,10 @@ print(clean - before, leaky > clean, good == secret, bad == secret)
 """
 
 
-def test_decapsulation_through_python_and_the_installed_binary(tier, tmp_path):
+@pytest.mark.parametrize("name", ["avx2", "portable"])
+def test_decapsulation_through_python_and_the_installed_binary(use_backend, name, tmp_path):
     """Comparing the two secrets afterwards is the control."""
+    use_backend(name)
     require("valgrind")
     require("gcc")
     marks = tmp_path / "marks.so"

@@ -7,7 +7,7 @@
 
 enum { ALIGNMENT = 64 };
 
-extern const tier tier_portable, tier_avx2;
+extern const tier tier_portable, tier_avx2, tier_avx512;
 
 struct decoder {
     const tier *tier;
@@ -17,21 +17,17 @@ struct decoder {
 };
 
 const code *core_code(long n) {
-    static const code codes[] = {
-        {12, 3488, 64, {{3, 1}, {1, 1}, {0, 2}}},          /* mceliece348864 */
-        {13, 4608, 96, {{10, 1}, {9, 1}, {6, 1}, {0, 1}}}, /* mceliece460896 */
-        {13, 6688, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece6688128 */
-        {13, 6960, 119, {{8, 1}, {0, 1}}},                 /* mceliece6960119 */
-        {13, 8192, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece8192128 */
-    };
-    for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
-        if (codes[i].n == n) return &codes[i];
+    for (int i = 0; i < CODE_COUNT; i++)
+        if (CODES[i].n == n) return &CODES[i];
     return NULL;
 }
 
 const tier *core_tier(long index) {
 #ifdef __x86_64__
-    /* This also asks whether the operating system saves the wide registers. */
+    /* These also ask whether the operating system saves the wide registers. */
+    bool avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
+                  __builtin_cpu_supports("gfni");
+    if (avx512 && index-- == 0) return &tier_avx512;
     if (__builtin_cpu_supports("avx2") && index-- == 0) return &tier_avx2;
 #endif
     return index == 0 ? &tier_portable : NULL;

@@ -35,6 +35,15 @@ typedef struct {
     } terms[4];
 } code;
 
+static const code CODES[] = {
+    {12, 3488, 64, {{3, 1}, {1, 1}, {0, 2}}},          /* mceliece348864 */
+    {13, 4608, 96, {{10, 1}, {9, 1}, {6, 1}, {0, 1}}}, /* mceliece460896 */
+    {13, 6688, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece6688128 */
+    {13, 6960, 119, {{8, 1}, {0, 1}}},                 /* mceliece6960119 */
+    {13, 8192, 128, {{7, 1}, {2, 1}, {1, 1}, {0, 1}}}, /* mceliece8192128 */
+};
+enum { CODE_COUNT = sizeof CODES / sizeof *CODES };
+
 static inline int row_count(const code *c) { return c->m * c->t; }
 static inline int row_bytes(const code *c) { return (c->n - row_count(c) + 7) / 8; }
 static inline int syndrome_bytes(const code *c) { return (row_count(c) + 7) / 8; }

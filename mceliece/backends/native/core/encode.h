@@ -1,28 +1,33 @@
 /* Niederreiter's encoder: a random e of weight t, and its syndrome (I | T)·e. */
 
-enum { MAX_DRAWN = 2 * MAX_T, SHORTS = VEC_BYTES / 2, CACHE_LINE = 64 };
+enum { SHORTS = VEC_BYTES / 2, CACHE_LINE = 64, PREFETCH_ROWS = 4 };
 
 /* Moves the drawn values that are below n to the front, in order. Returns a mask: are there under t?
  *
- * A value has to move by the number of others dropped before it. It keeps that distance in its upper
- * half, and covers one bit of it in each round, the lowest first, so that no two ever meet. */
-static uint64_t keep_in_range(uint16_t *positions, const code *c, const uint8_t *draw) {
+ * A value has to move by the number of others dropped before it. It covers one bit of that distance
+ * in each round, the lowest first, so that no two ever meet. `values` has room for 3·MAX_T zeros. */
+static uint64_t keep_in_range(uint16_t *values, const code *c, const uint8_t *draw) {
+    const uint64_t ONES = 0x0001000100010001;
     int drawn = draw_bytes(c) / 2;
-    lane slots[MAX_DRAWN + MAX_T] __attribute__((aligned(VEC_BYTES))) = {0};
-    uint64_t dropped = 0;
-    for (int i = 0; i < drawn; i++) {
-        gf value = gf_read(draw + 2 * i, c->m);
-        uint64_t in_range = mask_negative((int64_t)value - c->n);
-        slots[i] = (uint32_t)((dropped << 16 | value) & in_range);
-        dropped += in_range + 1;
+    _Alignas(vec) uint16_t distances[3 * MAX_T] = {0};
+    uint64_t dropped = 0, low_bits = ONES * ((1u << c->m) - 1), limit = ONES * (uint64_t)(0x8000 - c->n);
+    memcpy(values, draw, (size_t)draw_bytes(c));
+    /* Four at a time. A zero after the draw is neither dropped nor among the first t. */
+    for (int i = 0; i < ceil_div(drawn, 4); i++) {
+        uint64_t four = ((word *)values)[i] & low_bits, too_big = opaque((four + limit) >> 15 & ONES);
+        uint64_t counts = too_big + (too_big << 16), kept = ~(opaque(too_big << 16) - too_big);
+        counts += counts << 32;
+        ((word *)values)[i] = four & kept;
+        ((word *)distances)[i] = (counts + dropped * ONES) & kept;
+        dropped += counts >> 48;
     }
     for (int bit = 0; 1 << bit <= drawn - c->t; bit++)
-        for (int i = 0; i < drawn; i += VEC_LANES) {
-            vec here = load(slots + i), above = load(slots + i + (1 << bit));
-            *(vec *)(slots + i) = (here & ~lanes_with_bit((vec32)here, 16 + bit)) |
-                                  (above & lanes_with_bit((vec32)above, 16 + bit));
+        for (int i = 0; i < drawn; i += SHORTS) {
+            vec here = load(distances + i), above = load(distances + i + (1 << bit));
+            vec stay = ~shorts_with_bit((vec16)here, bit), come = shorts_with_bit((vec16)above, bit);
+            *(vec *)(values + i) = (load(values + i) & stay) | (load(values + i + (1 << bit)) & come);
+            *(vec *)(distances + i) = (here & stay) | (above & come);
         }
-    for (int i = 0; i < MAX_T; i++) positions[i] = (uint16_t)slots[i];
     return mask_negative((int64_t)(drawn - c->t) - (int64_t)dropped);
 }
 
@@ -60,40 +65,42 @@ static void set_positions(vec *e, const uint16_t *positions, const code *c) {
     }
 }
 
-/* Eight rows of `size` bytes, times a column whose end is in `last`. */
-INLINE uint8_t multiply_rows(const uint8_t *rows, const uint8_t *next_rows, size_t size, const vec *column,
+/* Eight rows of `size` bytes, times a column. A row's last vector overlaps the one before, to stay
+ * inside the row, and meets `last`. */
+INLINE uint8_t multiply_rows(const uint8_t *row, const uint8_t *ahead, int size, const vec *column,
                              vec last) {
     vec sums[8];
-    for_unrolled (size_t r = 0; r < 8; r++) sums[r] = load(rows + r * size + size - VEC_BYTES) & last;
-    for (size_t i = 0; i < size / VEC_BYTES; i++) {
-        /* The processor does not foresee eight short streams, so ask for the next rows in order. */
-        for_unrolled (size_t ahead = 0; ahead < 8 * VEC_BYTES; ahead += CACHE_LINE)
-            __builtin_prefetch(next_rows + 8 * i * VEC_BYTES + ahead);
-        for_unrolled (size_t r = 0; r < 8; r++) sums[r] ^= load(rows + r * size + i * VEC_BYTES) & column[i];
+    for (int r = 0; r < 8; r++) {
+        vec sum = load(row + r * size + size - VEC_BYTES) & last;
+        for_unrolled (int i = 0; i < size / VEC_BYTES; i++)
+            sum ^= load(row + r * size + i * VEC_BYTES) & column[i];
+        for_unrolled (int i = 0; i < size; i += CACHE_LINE) __builtin_prefetch(ahead + r * size + i);
+        sums[r] = opaque_vec(sum);
     }
     uint64_t parities = xor_of_words(merge_parities(sums, 3));
     for_unrolled (int shift = 32; shift >= 8; shift /= 2) parities ^= parities >> shift;
     return (uint8_t)parities;
 }
 
-/* One pass over the public key as the caller holds it, eight rows at a time. */
-static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *public_key, const uint8_t *e) {
-    int rows = row_count(c), size = row_bytes(c), whole = size / VEC_BYTES;
+/* One pass over the public key as the caller holds it, in the order of its bytes. */
+INLINE void compute_syndrome(uint8_t *restrict syndrome, const code *c, const uint8_t *public_key,
+                             const uint8_t *e) {
+    int rows = row_count(c), size = row_bytes(c);
 
-    /* The part of e that meets T. A row's last vector overlaps the one before, to stay inside the row. */
+    /* The part of e that meets T. */
     field_bits right = {0};
     for (int i = 0; i < size; i += VEC_BYTES) {
         const uint8_t *from = e + rows / 8 + i;
         right[i / VEC_BYTES] = load(from) >> rows % 8 | load(from + 8) << 1 << (63 - rows % 8);
     }
     vec last = {0};
-    memcpy((uint8_t *)(&last + 1) - size % VEC_BYTES, &right[whole], (size_t)(size % VEC_BYTES));
+    memcpy((uint8_t *)(&last + 1) - size % VEC_BYTES, &right[size / VEC_BYTES], (size_t)(size % VEC_BYTES));
 
     for (int done = 0; done < rows; done += 8) {
         /* The last eight rows may overlap those before, too. */
-        int first = least(done, rows - 8), next = least(done + 8, rows - 8);
+        int first = least(done, rows - 8), next = least(done + PREFETCH_ROWS, rows - 8);
         uint8_t parities =
-            multiply_rows(public_key + first * size, public_key + next * size, (size_t)size, right, last);
+            multiply_rows(public_key + first * size, public_key + next * size, size, right, last);
         syndrome[done / 8] = (uint8_t)(parities >> (done - first)) ^ e[done / 8];
     }
     if (rows % 8) syndrome[rows / 8] &= (uint8_t)((1 << rows % 8) - 1);
@@ -101,7 +108,7 @@ static void compute_syndrome(uint8_t *syndrome, const code *c, const uint8_t *pu
 
 static bool try_encode(const code *c, uint8_t *e, uint8_t *syndrome, const uint8_t *public_key,
                        const uint8_t *draw) {
-    uint16_t positions[3 * MAX_T] = {0};
+    _Alignas(vec) uint16_t positions[3 * MAX_T] = {0};
     uint64_t too_few = keep_in_range(positions, c, draw);
     /* A rejected draw is thrown away, and says nothing about the next. */
     if (declassify(too_few | has_repeat(positions, c->t))) return false;
@@ -109,6 +116,8 @@ static bool try_encode(const code *c, uint8_t *e, uint8_t *syndrome, const uint8
     vec bits[FIELD_VECS + 2] = {0};
     set_positions(bits, positions, c);
     memcpy(e, bits, (size_t)error_bytes(c));
-    compute_syndrome(syndrome, c, public_key, (const uint8_t *)bits);
+    /* With a copy for each size, the loop over a row unrolls and e stays in registers. */
+    for_unrolled (int i = 0; i < CODE_COUNT; i++)
+        if (c->n == CODES[i].n) compute_syndrome(syndrome, &CODES[i], public_key, (const uint8_t *)bits);
     return true;
 }

@@ -79,12 +79,15 @@ static void record_gathering(elimination_step *step, const uint64_t sources[PANE
     for (int group = step->first_group; group < MAX_GROUPS; group++)
         for (int j = 0; j < PANEL; j += VEC_BYTES) {
             vec rows = opaque_vec((vec)((vec8)load(group_of + j) == (uint8_t)group)) & load(bit_of + j);
-            *(vec *)&step->gather[group][j / 8] = transpose_words(rows);
+            *(vec *)&step->gather[group][j / 8] = pack_maps(transpose_words(rows));
         }
 }
 
 static void record_clearing(elimination_step *step, panel p) {
-    for (int i = 0; i < PANEL_VECS; i++) transpose_vectors(p[i]);
+    for (int i = 0; i < PANEL_VECS; i++) {
+        transpose_vectors(p[i]);
+        for_unrolled (int w = 0; w < 8; w++) p[i][w] = pack_maps(p[i][w]);
+    }
     for (int group = 0; group < MAX_GROUPS; group++)
         for_unrolled (int w = 0; w < 8; w++) step->clear[group][w] = *panel_word(p, group, w);
 }

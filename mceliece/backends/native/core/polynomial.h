@@ -50,7 +50,7 @@ INLINE block times_x(const block *p, int i) {
 typedef struct {
     bytemap quarter[4];
 } fieldmap;
-enum { PACKED_VECS = 4 / VEC_WORDS };
+enum { PACKED_VECS = (4 + VEC_WORDS - 1) / VEC_WORDS };
 typedef struct {
     vec part[PACKED_VECS];
 } packed_fieldmap;
@@ -124,6 +124,7 @@ static void pack_fieldmap(packed_fieldmap *packed, gf first, gf ratio, int m) {
         ((word *)packed)[i / 8 * 2] |= (uint64_t)(first & 0xff) << i % 8 * 8;
         ((word *)packed)[i / 8 * 2 + 1] |= (uint64_t)(first >> 8) << i % 8 * 8;
     }
+    for (int i = 0; i < PACKED_VECS; i++) packed->part[i] = pack_maps(packed->part[i]);
 }
 
 static void prepare_multipliers(int m) {

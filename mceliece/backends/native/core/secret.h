@@ -15,10 +15,12 @@
 #define for_unrolled _Pragma("GCC unroll 32") for
 #endif
 
-/* The compiler forgets what it knew of a value, so it cannot turn a mask back into a branch. */
+/* The compiler forgets what it knew of a value, so it cannot turn a mask back into a branch.
+ * The constant-time checks may replace this macro and the next. */
+#ifndef BARRIER
 #define BARRIER(value, place) __asm__("" : place(value))
+#endif
 
-/* The constant-time checks replace this. */
 #ifndef DECLASSIFY
 #define DECLASSIFY(pointer, size) ((void)0)
 #endif

@@ -24,6 +24,8 @@ INLINE vec look_up(vec table, vec nibbles) {
     return (vec)_mm256_shuffle_epi8((__m256i)table, (__m256i)nibbles);
 }
 
+INLINE vec pack_maps(vec columns) { return columns; }
+
 INLINE bytemap unpack_map(const word *packed) {
     /* Entry j of a table sums the columns that j's bits name. An index of 0x80 gives zero. */
     vec columns = splat(*packed), tables = {0};

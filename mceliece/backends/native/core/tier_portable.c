@@ -16,6 +16,8 @@
 #define OPERAND_PARTS 8
 #include "vec.h"
 
+INLINE vec pack_maps(vec columns) { return columns; }
+
 INLINE bytemap unpack_map(const word *packed) {
     bytemap map;
     for_unrolled (int i = 0; i < 8; i++) map.part[i] = (vec)((vec8){0} + (uint8_t)(*packed >> 8 * i));

@@ -33,7 +33,9 @@ typedef struct {
     vec part[OPERAND_PARTS];
 } operand;
 
-/* A packed map is the images of the eight bits, one in each byte. */
+/* A packed map is one word, in the tier's own form. It is made from the images of the eight bits, one
+ * in each byte, and a sum of maps is the sum of their words. */
+INLINE vec pack_maps(vec columns);
 INLINE bytemap unpack_map(const word *packed);
 INLINE operand make_operand(vec bytes);
 INLINE vec apply_map(const bytemap *map, const operand *x);
@@ -72,7 +74,7 @@ INLINE uint64_t or_of_words(vec x) {
     return any;
 }
 
-static const uint32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7};
+static const uint32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 INLINE vec32 lane_numbers(void) { return (vec32)load(COUNTING); }
 
 /* The bits whose place in a word has bit i clear. */

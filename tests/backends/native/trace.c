@@ -1,0 +1,76 @@
+/* Do two secrets give the same instructions and addresses? The processor traps after each instruction,
+ * so this sees the machine code itself. It needs x86-64 Linux, and a static program.
+ *
+ * Usage: trace N CALL..., on the fastest tier. The input has a line for each instruction that addresses
+ * memory: its place, and a mask of the registers in the address. The output has a line for each call:
+ * the number of steps, and whether the two traces are the same. */
+#define _GNU_SOURCE
+#include <signal.h>
+
+#include "two_secrets.h"
+
+enum { TRAP_FLAG = 0x100 };
+
+static uint16_t address_registers[16 << 20];
+static volatile int control_secret;
+static volatile struct {
+    uint64_t steps, digest;
+    bool on;
+} trace;
+
+static void absorb(greg_t value) {
+    uint64_t mixed = (trace.digest ^ (uint64_t)value) * 0x9e3779b97f4a7c15;
+    trace.digest = mixed ^ mixed >> 32;
+}
+
+static void on_step(int signal, siginfo_t *info, void *context) {
+    (void)signal, (void)info;
+    greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
+    registers[REG_EFL] = (registers[REG_EFL] & ~TRAP_FLAG) | trace.on * TRAP_FLAG;
+    trace.steps++;
+    absorb(registers[REG_RIP]);
+    for (int i = 0; i < 16; i++)
+        if (address_registers[registers[REG_RIP]] >> i & 1) absorb(registers[i]);
+}
+
+static uint64_t trace_of(void (*call)(void), bool second) {
+    run(call, second);
+    control_secret = second;
+    heap_top = trace.steps = trace.digest = 0;
+    trace.on = true;
+    __asm__ volatile("int3" : : : "memory");
+    call();
+    trace.on = false;
+    return trace.digest;
+}
+
+/* The controls. Both ways of the branch take equally many steps. */
+static void branch(void) {
+    __asm__ volatile("test %0, %0; jz 1f; jmp 2f; 1: jmp 2f; 2:" : : "r"(control_secret) : "cc");
+}
+static void address(void) { (void)((volatile uint8_t *)public_key)[control_secret]; }
+
+#define CALL(call) \
+    { #call, call }
+static const struct {
+    const char *name;
+    void (*call)(void);
+} CALLS[] = {CALL(key_pair), CALL(derive),  CALL(encode), CALL(failed_encode),
+             CALL(decode),   CALL(confirm), CALL(branch), CALL(address)};
+
+int main(int argc, char **argv) {
+    for (unsigned place, mask; scanf("%x %x", &place, &mask) == 2;) address_registers[place] = (uint16_t)mask;
+    sigaction(SIGTRAP, &(struct sigaction){.sa_sigaction = on_step, .sa_flags = SA_SIGINFO}, NULL);
+    getcontext(&start);
+    the_tier = core_tier(0);
+    c = core_code(atol(argv[1]));
+    core_prepare(the_tier, c);
+    for (int asked = 2; asked < argc; asked++)
+        for (size_t i = 0; i < sizeof CALLS / sizeof *CALLS; i++) {
+            if (strcmp(CALLS[i].name, argv[asked])) continue;
+            /* Through a pointer, so that both runs use one copy of the function. */
+            __typeof__(trace_of) *volatile digest = trace_of;
+            bool same = digest(CALLS[i].call, false) == digest(CALLS[i].call, true);
+            printf("%s %s %lu %s\n", the_tier->name, CALLS[i].name, trace.steps, same ? "same" : "differs");
+        }
+}
