@@ -118,7 +118,7 @@ def main():
             chart.draw(options.chart, f"{params.name} on {processor()}", results, TITLES)
     for tier in tiers:
         if tier in options.only:
-            gain = thread_gain(tier, sets[0], min(options.rounds, 9))
+            gain = thread_gain(tier, sets[0], options.rounds)
             print(f"Two threads give {gain:.2f} times the decapsulations of one ({tier}, {sets[0].name}).")
 
 
