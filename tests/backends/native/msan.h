@@ -5,8 +5,13 @@
 #define CLASSIFY(pointer, size) __msan_poison(pointer, (size_t)(size))
 #define DECLASSIFY(pointer, size) __msan_unpoison(pointer, (size_t)(size))
 
-/* The sanitizer reports any undefined operand of inline assembly, so this barrier takes the address. */
-#define BARRIER(value, place) __asm__("" : : "r"(&value) : "memory")
+/* The sanitizer reports any undefined operand of inline assembly, so this barrier takes the address.
+ * It also follows no carries, on which masks rest. So one secret bit makes a whole word secret here. */
+#define BARRIER(value, place)                                                             \
+    do {                                                                                  \
+        __asm__("" : : "r"(&value) : "memory");                                           \
+        if (sizeof value == 8 && __msan_test_shadow(&value, 8) >= 0) CLASSIFY(&value, 8); \
+    } while (0)
 
 /* It does not know how these instructions move bits. Here one secret bit makes the whole result secret. */
 #define SPREADING(expression, ...)                                          \

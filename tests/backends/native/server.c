@@ -3,16 +3,16 @@
  * A request is a `header` and the inputs. A reply is a status byte and, if that is DONE, the outputs.
  * Each buffer is an allocation of its own and of its exact size.
  *
- * Usage: server TIER [branch | address]. The second argument makes it leak, as a control. */
+ * Usage: server TIER [branch | address | mask]. The second argument makes it leak, as a control. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core.h"
+#include "secret.h"
 
-#ifndef DECLASSIFY
+#ifndef CLASSIFY
 #define CLASSIFY(pointer, size) ((void)0)
-#define DECLASSIFY(pointer, size) ((void)0)
 #endif
 
 typedef struct {
@@ -54,6 +54,7 @@ volatile uint8_t table[256];
 static void leak_if_asked(uint8_t secret) {
     if (!strcmp(leak, "branch") && secret & 1) table[0] = 1;
     if (!strcmp(leak, "address")) table[secret] = 1;
+    if (!strcmp(leak, "mask") && mask_nonzero(secret)) table[0] = 1;
 }
 
 static void reply(outcome status) {

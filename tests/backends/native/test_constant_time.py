@@ -18,6 +18,13 @@ from tests.backends.native import harness, scenario
 from tests.tools import require
 
 VALGRIND = ["valgrind", "--quiet", "--error-exitcode=9"]
+# A secret as a function's argument is no leak.
+MEMORY_SANITIZER = [
+    "-g",
+    "-fsanitize=memory",
+    "-fsanitize-recover=memory",
+    "-fno-sanitize-memory-param-retval",
+]
 SMALL = PARAMETER_SETS["mceliece348864pcf"]
 # Valgrind is slow, and one source serves all sizes. These have both fields, odd t, padding, f and pc.
 SETS = ["mceliece348864pc", "mceliece6960119f"]
@@ -33,13 +40,7 @@ def checked_server(tmp_path_factory):
         folder = tmp_path_factory.mktemp("checked")
         if has_avx512:
             require_memory_sanitizer()
-            flags = [
-                "-g",
-                "-fsanitize=memory",
-                "-fsanitize-recover=memory",
-                "-include",
-                harness.HERE / "msan.h",
-            ]
+            flags = [*MEMORY_SANITIZER, "-include", harness.HERE / "msan.h"]
             return [harness.build(folder, "server.c", *harness.INSTALLED, level, *flags, compiler="clang")]
         require("valgrind")
         # Valgrind 3.19 cannot read Clang's default DWARF 5.
@@ -93,6 +94,7 @@ def test_compilers_and_levels(checked_server, tier, compiler, level):
         ("keygen", "branch", "Conditional jump"),
         ("encap", "address", "Use of uninitialised value"),
         ("decap", "branch", "Conditional jump"),
+        ("decap", "mask", "Conditional jump"),
     ],
 )
 def test_a_leaky_control_is_caught(checked_server, tier, call, leak, finding):

@@ -1,4 +1,4 @@
-"""Valgrind cannot run the avx512 tier, so its machine code is followed step by step on two secrets."""
+"""Valgrind cannot run the avx512 tier, so its machine code is followed step by step on several secrets."""
 
 import os
 import re
@@ -47,8 +47,8 @@ def build_tracer(folder, compiler):
 def test_encapsulation_and_decapsulation(use_backend, tmp_path):
     use_backend("avx512")
     verdicts = build_tracer(tmp_path, "gcc")
-    assert verdicts(6960, QUICK_CALLS) == {"same"}
-    assert verdicts(6960, ["branch", "address"]) == {"differs"}
+    assert verdicts(3488, QUICK_CALLS) == {"same"}
+    assert verdicts(3488, ["branch", "address"]) == {"differs"}
 
 
 @pytest.mark.slow

@@ -1,9 +1,9 @@
-/* Do two secrets give the same instructions and addresses? The processor traps after each instruction,
+/* Do different secrets give the same instructions and addresses? The processor traps after each instruction,
  * so this sees the machine code itself. It needs x86-64 Linux, and a static program.
  *
  * Usage: trace N CALL..., on the fastest tier. The input has a line for each instruction that addresses
  * memory: its place, and a mask of the registers in the address. The output has a line for each call:
- * the number of steps, and whether the two traces are the same. */
+ * the number of steps, and whether its traces are the same. */
 #define _GNU_SOURCE
 #include <signal.h>
 
@@ -33,9 +33,23 @@ static void on_step(int signal, siginfo_t *info, void *context) {
         if (address_registers[registers[REG_RIP]] >> i & 1) absorb(registers[i]);
 }
 
-static uint64_t trace_of(void (*call)(void), bool second) {
-    run(call, second);
-    control_secret = second;
+/* Two random secrets nearly always take Euclid's algorithm the same way, so the later variants are rare. */
+static void make_rare(void (*call)(void), int variant) {
+    if (call == decode) {
+        memset(syndrome, 0, sizeof syndrome);
+        /* No error, or two. */
+        syndrome[0] = variant == 3 ? 5 : 0;
+        if (variant == 4) memset(private_key, 0, sizeof private_key);
+    } else {
+        /* The draw is all zeros, all out of range, or one value again and again. */
+        memset(secret, (int[]){0, 0xff, 1}[variant - 2], sizeof secret);
+    }
+}
+
+static uint64_t trace_of(void (*call)(void), int variant) {
+    run(call, variant > 0);
+    if (variant > 1) make_rare(call, variant);
+    control_secret = variant;
     heap_top = trace.steps = trace.digest = 0;
     trace.on = true;
     __asm__ volatile("int3" : : : "memory");
@@ -50,13 +64,14 @@ static void branch(void) {
 }
 static void address(void) { (void)((volatile uint8_t *)public_key)[control_secret]; }
 
-#define CALL(call) \
-    { #call, call }
+#define CALL(call, variants) \
+    { #call, call, variants }
 static const struct {
     const char *name;
     void (*call)(void);
-} CALLS[] = {CALL(key_pair), CALL(derive),  CALL(encode), CALL(failed_encode),
-             CALL(decode),   CALL(confirm), CALL(branch), CALL(address)};
+    int variants;
+} CALLS[] = {CALL(key_pair, 2), CALL(derive, 2),  CALL(encode, 2), CALL(failed_encode, 5),
+             CALL(decode, 5),   CALL(confirm, 2), CALL(branch, 2), CALL(address, 2)};
 
 int main(int argc, char **argv) {
     for (unsigned place, mask; scanf("%x %x", &place, &mask) == 2;) address_registers[place] = (uint16_t)mask;
@@ -68,9 +83,12 @@ int main(int argc, char **argv) {
     for (int asked = 2; asked < argc; asked++)
         for (size_t i = 0; i < sizeof CALLS / sizeof *CALLS; i++) {
             if (strcmp(CALLS[i].name, argv[asked])) continue;
-            /* Through a pointer, so that both runs use one copy of the function. */
+            /* Through a pointer, so that all runs use one copy of the function. */
             __typeof__(trace_of) *volatile digest = trace_of;
-            bool same = digest(CALLS[i].call, false) == digest(CALLS[i].call, true);
+            uint64_t first = digest(CALLS[i].call, 0);
+            bool same = true;
+            for (int variant = 1; variant < CALLS[i].variants; variant++)
+                same &= digest(CALLS[i].call, variant) == first;
             printf("%s %s %lu %s\n", the_tier->name, CALLS[i].name, trace.steps, same ? "same" : "differs");
         }
 }

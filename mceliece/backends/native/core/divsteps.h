@@ -24,7 +24,7 @@ static void euclid_start(euclid *e) {
     set_coefficient(e->r, 0, 1);
 }
 
-/* lead(F)·a + lead(G)·b. The two maps outnumber the registers, so the barrier leaves them in memory. */
+/* lead(F)·a + lead(G)·b. The two maps can outnumber the registers, so the barrier keeps them in memory. */
 INLINE block cross_multiply(euclid *e, block a, block b) {
     BARRIER(*e, "+m");
     return block_add(apply_fieldmap(&e->by_f_lead, a), apply_fieldmap(&e->by_g_lead, b));

@@ -14,7 +14,7 @@ static uint64_t keep_in_range(uint16_t *values, const code *c, const uint8_t *dr
     memcpy(values, draw, (size_t)draw_bytes(c));
     /* Four at a time. A zero after the draw is neither dropped nor among the first t. */
     for (int i = 0; i < ceil_div(drawn, 4); i++) {
-        uint64_t four = ((word *)values)[i] & low_bits, too_big = opaque((four + limit) >> 15 & ONES);
+        uint64_t four = ((word *)values)[i] & low_bits, too_big = opaque(opaque(four + limit) >> 15 & ONES);
         uint64_t counts = too_big + (too_big << 16), kept = ~(opaque(too_big << 16) - too_big);
         counts += counts << 32;
         ((word *)values)[i] = four & kept;
@@ -116,7 +116,7 @@ static bool try_encode(const code *c, uint8_t *e, uint8_t *syndrome, const uint8
     vec bits[FIELD_VECS + 2] = {0};
     set_positions(bits, positions, c);
     memcpy(e, bits, (size_t)error_bytes(c));
-    /* With a copy for each size, the loop over a row unrolls and e stays in registers. */
+    /* With a copy for each size, the loop over a row unrolls. */
     for_unrolled (int i = 0; i < CODE_COUNT; i++)
         if (c->n == CODES[i].n) compute_syndrome(syndrome, &CODES[i], public_key, (const uint8_t *)bits);
     return true;
