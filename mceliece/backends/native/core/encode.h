@@ -74,7 +74,9 @@ INLINE uint8_t multiply_rows(const uint8_t *row, const uint8_t *ahead, int size,
         vec sum = load(row + r * size + size - VEC_BYTES) & last;
         for_unrolled (int i = 0; i < size / VEC_BYTES; i++)
             sum ^= load(row + r * size + i * VEC_BYTES) & column[i];
-        for_unrolled (int i = 0; i < size; i += CACHE_LINE) __builtin_prefetch(ahead + r * size + i);
+        /* A key with shorter rows fits in a core's own cache, where this would only cost time. */
+        if (size > 512)
+            for_unrolled (int i = 0; i < size; i += CACHE_LINE) __builtin_prefetch(ahead + r * size + i);
         sums[r] = opaque_vec(sum);
     }
     uint64_t parities = xor_of_words(merge_parities(sums, 3));
