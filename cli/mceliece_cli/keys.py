@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from mceliece.kem.hybrid import AnyPrivateKey, AnyPublicKey
@@ -23,21 +23,24 @@ class KeyReader:
 
     def read(self, path: str, half: Half | None) -> KeyFile:
         """Read one file."""
-        (file,) = self._read_all([path], half)
+        (file,) = self.read_all([path], half)
         return file
 
     def public_keys(self, paths: Sequence[str]) -> Iterator[AnyPublicKey]:
         """Read public keys, each only when it is asked for."""
-        return (cast(AnyPublicKey, file.key) for file in self._read_all(paths, "public"))
+        return (cast(AnyPublicKey, file.key) for file in self.read_all(paths, "public"))
 
-    def private_keys(self, paths: Sequence[str]) -> list[AnyPrivateKey]:
-        """Read private keys."""
-        return [cast(AnyPrivateKey, file.key) for file in self._read_all(paths, "private")]
+    def private_key(self, path: str) -> AnyPrivateKey:
+        """Read one private key."""
+        return cast(AnyPrivateKey, self.read(path, "private").key)
 
-    def _read_all(self, paths: Sequence[str], half: Half | None) -> Iterator[KeyFile]:
+    def read_all(
+        self, paths: Sequence[str], half: Half | None, contents: Mapping[str, bytes] | None = None
+    ) -> Iterator[KeyFile]:
+        """Load each file when it is asked for, from `contents` if the caller has read them."""
         any_raw = False
         for number, path in enumerate(paths, 1):
-            data = inputs.read_start(path, loading.MAX_SIZE)
+            data = contents[path] if contents else inputs.read_start(path, loading.MAX_SIZE)
             with messages.about(name := inputs.name_of(path)):
                 file = loading.read(data, half, self._params, functools.partial(self._ask, name))
                 any_raw |= file.format == "raw"

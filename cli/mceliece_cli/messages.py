@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import click
 
 from mceliece import text
-from mceliece.errors import Error
+from mceliece.errors import BackendError, Error
 
 PLAIN_KEY_ADVICE = (
     "a plain key rests on Classic McEliece alone, whose security estimates fell in 2026; "
@@ -85,7 +85,7 @@ def about(name: str) -> Iterator[None]:
     """Put a file's name before the errors that concern it."""
     try:
         yield
-    except (Failure, BrokenPipeError):
+    except (Failure, BackendError, BrokenPipeError):
         raise
     except (Error, OSError) as error:
         raise Failure(f"{name}: {explain(error)}") from None

@@ -12,6 +12,7 @@ import sys
 from collections.abc import Iterable
 from typing import Self
 
+from mceliece import recognize
 from mceliece.errors import InputError
 from mceliece.streams import write_all
 from mceliece_cli import inputs, messages, signals, staging
@@ -22,6 +23,11 @@ from mceliece_cli.write_behind import WriteBehind
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+))/fd/(\d+)")
 _MAX_LINKS = 40
+
+KEY_EXISTS = (
+    "the file exists already; choose another name, since --force would destroy "
+    "that key, and with it the way into every file that was encrypted to it"
+)
 
 
 class Output:
@@ -140,7 +146,7 @@ class Outputs:
                 self._cleanup.callback(os.close, descriptor)
                 return descriptor
         if os.path.lexists(path) and not self._force:
-            raise InputError(staging.EXISTS)
+            raise InputError(KEY_EXISTS if _is_private_key(path) else staging.EXISTS)
         if any(os.path.realpath(path) == os.path.realpath(file.name) for file in self._staged):
             raise InputError("it leads to the same file as the other output")
         with signals.deferred():
@@ -167,6 +173,14 @@ def print_line(line: str) -> None:
     """Write to standard output, where a failure is an error like any other."""
     with Outputs() as outputs:
         outputs.open(STANDARD).write(f"{line}\n".encode())
+
+
+def _is_private_key(path: str) -> bool:
+    """A guess that only words a message. Protected and binary keys are known by their name."""
+    with contextlib.suppress(OSError), open(path, "rb") as file:
+        kind = recognize.kind_of(file.read(recognize.HEAD_SIZE)) or ""
+        return kind.endswith("private key") or path.endswith(".key")
+    return False
 
 
 def _inherited_descriptor(path: str) -> int | None:

@@ -69,7 +69,7 @@ def _decrypt(source: Reader, private_key_or_keys: PrivateKeys) -> Iterator[bytes
         keys.append(key)
     if not keys:
         raise InputError("decryption needs at least one private key")
-    return container.decrypt(source, lambda head: _unwrap(keys, head))
+    return container.decrypt(source, lambda head: unwrap(keys, head))
 
 
 def _each(key_or_keys: object) -> Iterable[object]:
@@ -92,7 +92,8 @@ def _wrap(keys: PublicKeys, file_key: bytes) -> list[Stanza]:
     return stanzas
 
 
-def _unwrap(keys: list[AnyPrivateKey], head: Header) -> bytes:
+def unwrap(keys: list[AnyPrivateKey], head: Header) -> bytes:
+    """Return the file key, or say why none of the keys gives it. Not public."""
     if head.needs_passphrase:
         raise InputError(
             "the file is encrypted to a passphrase, as a protected key is, and not to a key; age -d opens it"

@@ -139,6 +139,12 @@ def test_the_bare_kem_takes_one_key(line):
     assert "several were given" in wrong_usage(line)
 
 
+@pytest.mark.parametrize(("key", "name"), [("bob.key", "backup"), ("locked.key", "locked.key")])
+def test_no_message_advises_replacing_a_private_key(key, name):
+    write(name, read(key))
+    assert "--force would destroy that key" in refusal(f"pubkey alice.key -o {name}")
+
+
 def test_keygen_says_what_forcing_would_cost():
     assert "alice.key: the file exists already; choose another name" in refusal("keygen -o alice")
 

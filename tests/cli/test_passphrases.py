@@ -53,6 +53,21 @@ def test_the_prompt_leaves_standard_input_to_the_data():
     assert (result.stdout, result.stderr.strip()) == (fixtures.MESSAGE, "Passphrase for locked.key:")
 
 
+def test_a_protected_key_is_opened_only_if_no_other_fits():
+    write("other.key", mceliece.dump_key(fixtures.private_key("plain"), passphrase="another"))
+    report = ok("decrypt -i other.key -i alice.key report.age")
+    assert report == read("report")
+    assert ok("decrypt -i locked.key -i other.key --passphrase-file phrase.txt report.age") == report
+    result = on_terminal(
+        "decrypt -i other.key -i bob.key -i locked.key report.age -o out", [b"another\n", TYPED]
+    )
+    assert (result.returncode, read("out")) == (0, report)
+    assert refusal("decrypt -i locked.key -i bob.key report.age").startswith(
+        "locked.key: a passphrase is needed"
+    )
+    assert "encrypted to a passphrase" in refusal("decrypt -i locked.key -i bob.key other.key")
+
+
 @pytest.mark.parametrize("line", [f"{KEYGEN} --passphrase", "decrypt -i locked.key report.age"])
 def test_without_a_terminal_it_fails_at_once(line):
     assert refusal(line, TYPED * 2).endswith("no terminal to ask on; use --passphrase-file")

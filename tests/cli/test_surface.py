@@ -50,7 +50,8 @@ def test_version_names_the_back_end(backend):
 
 def test_a_back_end_that_does_not_exist(monkeypatch):
     monkeypatch.setenv("MCELIECE_BACKEND", "abacus")
-    assert "no such back end" in refusal("keygen -o carol")
+    for line in ["keygen -o carol", "encrypt -r alice.pub report", "inspect alice.key"]:
+        assert refusal(line).startswith("MCELIECE_BACKEND is 'abacus', but there is no such back end")
 
 
 @pytest.mark.parametrize("filters", ["", "error", "ignore"])

@@ -62,7 +62,7 @@ def identity(path: str, params: ParameterSet | None, passphrase_file: str | None
 
     with Outputs([path, passphrase_file]) as outputs:
         destination = outputs.open(STANDARD)
-        (key,) = KeyReader(params, passphrase_file).private_keys([path])
+        key = KeyReader(params, passphrase_file).private_key(path)
         with messages.about(inputs.name_of(path)):
             destination.write(f"{plugin_strings.encode_identity(key)}\n".encode())
         destination.warn_if_exposed("the identity")

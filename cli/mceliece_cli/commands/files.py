@@ -9,6 +9,7 @@ import click
 
 import mceliece
 from mceliece.parameters import ParameterSet
+from mceliece.streams import Reader, write_all
 from mceliece_cli import inputs, messages, options
 from mceliece_cli.options import FILE
 from mceliece_cli.outputs import Outputs
@@ -100,15 +101,12 @@ def decrypt(
     Example:
       mceliece decrypt -i alice.key -o report.pdf report.pdf.age
     """
+    from mceliece.age import container
+    from mceliece_cli.key_ring import KeyRing
     from mceliece_cli.keys import KeyReader
 
     with Outputs([path, *keys, passphrase_file], force=force) as outputs, inputs.opened(path) as file:
         destination = outputs.open(output, private=True)
-        private_keys = KeyReader(params, passphrase_file).private_keys(keys)
-        for key_path, key in zip(keys, private_keys, strict=True):
-            # A plain key needs its public half. Found here, a fault is blamed on the right file.
-            if isinstance(key, mceliece.PrivateKey):
-                with messages.about(inputs.name_of(key_path)):
-                    key.public_key()
+        ring = KeyRing(KeyReader(params, passphrase_file), keys)
         with inputs.watched(file, "Decrypting", wanted=not destination.is_terminal) as source:
-            mceliece.decrypt_stream(source, destination, private_keys)
+            write_all(destination, container.decrypt(Reader.of_stream(source), ring.unwrap))

@@ -75,7 +75,7 @@ def decap(path: str, key: str, params: ParameterSet | None, passphrase_file: str
     with Outputs([path, key, passphrase_file]) as outputs:
         destination = outputs.open(STANDARD)
         data = inputs.read_start(path, _MAX_CIPHERTEXT_FILE)
-        (private,) = KeyReader(params, passphrase_file).private_keys([key])
+        private = KeyReader(params, passphrase_file).private_key(key)
         with messages.about(inputs.name_of(path)):
             ciphertext = raw.decode_ciphertext(data, private)
             if len(data) > _MAX_CIPHERTEXT_FILE:

@@ -11,7 +11,7 @@ import mceliece
 from mceliece.parameters import DEFAULT_PARAMS, ParameterSet
 from mceliece_cli import inputs, messages, options, passphrases
 from mceliece_cli.options import FILE
-from mceliece_cli.outputs import Outputs
+from mceliece_cli.outputs import KEY_EXISTS, Outputs
 
 if TYPE_CHECKING:
     from mceliece.kem.hybrid import AnyPrivateKey
@@ -42,10 +42,7 @@ def keygen(
     if name == inputs.STANDARD or os.path.basename(name) in ("", os.curdir, os.pardir):
         raise click.UsageError("-o needs a name for the two files, as in -o alice")
     if os.path.isfile(f"{name}.key") and not force:
-        raise messages.Failure(
-            f"{name}.key: the file exists already; choose another name, since --force would destroy "
-            "that key, and with it the way into every file that was encrypted to it"
-        )
+        raise messages.Failure(f"{name}.key: {KEY_EXISTS}")
     with Outputs([passphrase_file], force=force, durable=True) as outputs:
         # The private key takes its name last, so that an old one is never moved aside.
         public_file, private_file = outputs.open(f"{name}.pub"), outputs.open(f"{name}.key", private=True)
