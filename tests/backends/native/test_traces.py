@@ -11,8 +11,10 @@ from tests.tools import require
 
 # In the order of Linux's signal context.
 REGISTERS = [*(f"r{i}" for i in range(8, 16)), "rdi", "rsi", "rbp", "rbx", "rdx", "rax", "rcx", "rsp"]
+REGISTERS += [f"zmm{i}" for i in range(32)]
 # `rep` would trap once for each byte that the C library sets or copies.
 NO_REP = ":".join(f"glibc.cpu.x86_rep_{name}_threshold={2**30}" for name in ("stosb", "movsb"))
+CONTROLS = ["branch", "address", "gather"]
 QUICK_CALLS = ["encode", "failed_encode", "decode"]
 
 
@@ -22,8 +24,7 @@ def address_registers(program):
     for place, instruction in re.findall(r"^ *([0-9a-f]+):\t([^#<\n]*)", listing, re.MULTILINE):
         address = "".join(re.findall(r"\(.*?\)", instruction))
         if address and not re.search(r"\b(lea|nop)", instruction):
-            assert "mm" not in address, f"a vector of addresses: {instruction}"
-            names = re.findall(r"\w+", address)
+            names = re.findall(r"\w+", re.sub("[xy]mm", "zmm", address))
             yield f"{place} {sum(1 << i for i, name in enumerate(REGISTERS) if name in names):x}\n"
 
 
@@ -48,7 +49,7 @@ def test_encapsulation_and_decapsulation(use_backend, tmp_path):
     use_backend("avx512")
     verdicts = build_tracer(tmp_path, "gcc")
     assert verdicts(3488, QUICK_CALLS) == {"same"}
-    assert verdicts(3488, ["branch", "address"]) == {"differs"}
+    assert verdicts(3488, CONTROLS) == {"differs"}
 
 
 @pytest.mark.slow
@@ -59,4 +60,4 @@ def test_every_call_and_size(use_backend, tmp_path, compiler):
     for n in (3488, 4608, 6688, 6960, 8192):
         assert verdicts(n, [*QUICK_CALLS, "confirm"]) == {"same"}
     assert verdicts(3488, ["key_pair", "derive"]) == {"same"}
-    assert verdicts(3488, ["branch", "address"]) == {"differs"}
+    assert verdicts(3488, CONTROLS) == {"differs"}

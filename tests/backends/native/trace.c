@@ -5,13 +5,17 @@
  * memory: its place, and a mask of the registers in the address. The output has a line for each call:
  * the number of steps, and whether its traces are the same. */
 #define _GNU_SOURCE
+#include <cpuid.h>
 #include <signal.h>
 
 #include "two_secrets.h"
 
 enum { TRAP_FLAG = 0x100 };
 
-static uint16_t address_registers[16 << 20];
+/* Bits 0 to 15 are the general registers, and bits 16 to 47 the vectors. */
+static uint64_t address_registers[16 << 20];
+/* Where XSAVE puts each of its components. */
+static unsigned saved_at[8];
 static volatile int control_secret;
 static volatile struct {
     uint64_t steps, digest;
@@ -23,14 +27,32 @@ static void absorb(greg_t value) {
     trace.digest = mixed ^ mixed >> 32;
 }
 
+static void absorb_words(const uint8_t *from, int count) {
+    for (int i = 0; i < count; i++) absorb(((const greg_t *)from)[i]);
+}
+
+/* The first 16 vectors are saved in three pieces. */
+static void absorb_vector(const uint8_t *saved, int number) {
+    if (number >= 16) {
+        absorb_words(saved + saved_at[7] + 64 * (number - 16), 8);
+        return;
+    }
+    absorb_words(saved + offsetof(struct _libc_fpstate, _xmm) + 16 * number, 2);
+    absorb_words(saved + saved_at[2] + 16 * number, 2);
+    absorb_words(saved + saved_at[6] + 32 * number, 4);
+}
+
 static void on_step(int signal, siginfo_t *info, void *context) {
     (void)signal, (void)info;
     greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
     registers[REG_EFL] = (registers[REG_EFL] & ~TRAP_FLAG) | trace.on * TRAP_FLAG;
     trace.steps++;
     absorb(registers[REG_RIP]);
+    uint64_t mask = address_registers[registers[REG_RIP]];
     for (int i = 0; i < 16; i++)
-        if (address_registers[registers[REG_RIP]] >> i & 1) absorb(registers[i]);
+        if (mask >> i & 1) absorb(registers[i]);
+    if (mask >> 16)
+        absorb_vector((uint8_t *)((ucontext_t *)context)->uc_mcontext.fpregs, __builtin_ctzll(mask >> 16));
 }
 
 /* Two random secrets nearly always take Euclid's algorithm the same way, so the later variants are rare. */
@@ -64,17 +86,29 @@ static void branch(void) {
 }
 static void address(void) { (void)((volatile uint8_t *)public_key)[control_secret]; }
 
+/* Only the last index is secret. */
+__attribute__((target("avx512f"))) static void gather(void) {
+    static int indices[16];
+    indices[15] = control_secret;
+    __asm__ volatile("vmovdqu32 %1, %%zmm3; kxnorw %%k1, %%k1, %%k1; vpgatherdd (%0, %%zmm3), %%zmm0%{%%k1%}"
+                     :
+                     : "r"(public_key), "m"(indices)
+                     : "xmm0", "xmm3", "k1");
+}
+
 #define CALL(call, variants) \
     { #call, call, variants }
 static const struct {
     const char *name;
     void (*call)(void);
     int variants;
-} CALLS[] = {CALL(key_pair, 2), CALL(derive, 2),  CALL(encode, 2), CALL(failed_encode, 5),
-             CALL(decode, 5),   CALL(confirm, 2), CALL(branch, 2), CALL(address, 2)};
+} CALLS[] = {CALL(key_pair, 2), CALL(derive, 2), CALL(encode, 2),  CALL(failed_encode, 5), CALL(decode, 5),
+             CALL(confirm, 2),  CALL(branch, 2), CALL(address, 2), CALL(gather, 2)};
 
 int main(int argc, char **argv) {
-    for (unsigned place, mask; scanf("%x %x", &place, &mask) == 2;) address_registers[place] = (uint16_t)mask;
+    for (uint64_t place, mask; scanf("%lx %lx", &place, &mask) == 2;) address_registers[place] = mask;
+    for (unsigned i = 2, unused; i < 8; i++)
+        __get_cpuid_count(13, i, &unused, &saved_at[i], &unused, &unused);
     sigaction(SIGTRAP, &(struct sigaction){.sa_sigaction = on_step, .sa_flags = SA_SIGINFO}, NULL);
     getcontext(&start);
     the_tier = core_tier(0);
