@@ -41,12 +41,13 @@ def checked_server(tmp_path_factory):
         if has_avx512:
             require_memory_sanitizer()
             flags = [*MEMORY_SANITIZER, "-include", harness.HERE / "msan.h"]
-            return [harness.build(folder, "server.c", *harness.INSTALLED, level, *flags, compiler="clang")]
-        require("valgrind")
-        # Valgrind 3.19 cannot read Clang's default DWARF 5.
-        flags = ["-gdwarf-4", "-include", harness.HERE / "memcheck.h"]
+            launcher, compiler = ["env", "MSAN_OPTIONS=exitcode=9"], "clang"
+        else:
+            require("valgrind")
+            # Valgrind 3.19 cannot read Clang's default DWARF 5.
+            launcher, flags = VALGRIND, ["-gdwarf-4", "-include", harness.HERE / "memcheck.h"]
         return [
-            *VALGRIND,
+            *launcher,
             harness.build(folder, "server.c", *harness.INSTALLED, level, *flags, compiler=compiler),
         ]
 
@@ -108,7 +109,7 @@ def test_a_leaky_control_is_caught(checked_server, tier, call, leak, finding):
             algorithms.encap(remote, SMALL, public, rng.randbytes)
         else:
             remote.decoder(SMALL, private).decode(scenario.junk_ciphertext(SMALL, rng))
-    assert remote.status != 0
+    assert remote.status == 9
     assert ("use-of-uninitialized-value" if tier.name == "avx512" else finding) in remote.report
     assert "leak_if_asked" in remote.report
 
